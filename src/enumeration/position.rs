@@ -1,0 +1,152 @@
+//! Checkpoints, shards and skips.
+//!
+//! The cursor only counts its allowance down, a block at a time. The position is the rank at which
+//! the allowance was last set, plus what has been used of it.
+
+use super::Walks;
+use crate::error::{Result, ensure};
+use crate::graph::View;
+use crate::rank::{Brief, Number};
+use crate::support::memory::{collected, filled};
+use crate::walks::Choice;
+use std::ops::Range;
+
+pub(super) struct Position {
+    origin: Number,
+    allowance_at_origin: u64,
+    /// Whether walks were skipped since `origin` without being counted.
+    skipped: Option<Skipped>,
+    shard: Option<Range<Number>>,
+}
+
+/// The shortest prefix skipped from the walk that was current at the last skip.
+#[derive(Clone, Copy)]
+struct Skipped {
+    prefix: u64,
+    /// It differs from the cursor's once another walk is current.
+    allowance: u64,
+}
+
+impl Default for Position {
+    fn default() -> Self {
+        Self { origin: Number::default(), allowance_at_origin: u64::MAX, skipped: None, shard: None }
+    }
+}
+
+/// The allowance that stops at the end of `shard`.
+fn allowance(shard: Option<&Range<Number>>, origin: &Number) -> Result<u64> {
+    let Some(shard) = shard else { return Ok(u64::MAX) };
+    Ok(shard.end.checked_sub(origin)?.map_or(0, |left| left.to_u64().unwrap_or(u64::MAX)))
+}
+
+impl Walks {
+    /// The rank after every walk that shares `prefix` edges with the current one.
+    fn rank_after(&mut self, prefix: u64) -> Result<Number> {
+        // The tables come first: they bound the length.
+        self.numbering.ranker()?;
+        let (mut start, mut edges, mut labels) =
+            ([0], filled(0, prefix as usize)?, filled(0, prefix as usize)?);
+        self.cursor.expand(View::Vertices, 0, &mut start)?;
+        self.cursor.expand(View::Edges, 0, &mut edges)?;
+        self.cursor.expand(View::Labels, 0, &mut labels)?;
+        let prefix = collected(edges.into_iter().zip(labels).map(|(edge, label)| Choice { edge, label }))?;
+        let (start, length) = (self.numbering.place_of(start[0])?, self.cursor.current_length()?);
+        self.numbering.ranker()?.rank_after(start, length as usize, &prefix)
+    }
+
+    fn skipped_prefix(&self) -> u64 {
+        let current = self.position.skipped.filter(|skipped| skipped.allowance == self.cursor.allowance());
+        current.map_or(u64::MAX, |skipped| skipped.prefix)
+    }
+
+    /// Drops the walks still to come that share the current walk's start, length and first
+    /// `prefix` edges.
+    pub fn skip(&mut self, prefix: u64) -> Result<()> {
+        self.cursor.check_prefix(prefix)?;
+        let prefix = prefix.min(self.skipped_prefix());
+        if let Some(end) = self.position.shard.as_ref().map(|shard| Number::from_limbs(shard.end.limbs())) {
+            let origin = self.rank_after(prefix)?.min(end?);
+            let allowance = allowance(self.position.shard.as_ref(), &origin)?;
+            self.cursor.skip(prefix)?;
+            self.cursor.set_allowance(allowance);
+            (self.position.origin, self.position.allowance_at_origin) = (origin, allowance);
+        } else {
+            self.cursor.skip(prefix)?;
+        }
+        self.position.skipped = Some(Skipped { prefix, allowance: self.cursor.allowance() });
+        Ok(())
+    }
+
+    /// The rank of the next walk: a checkpoint for [`seek`](Self::seek). At the end it is the
+    /// count, or the end of the shard.
+    pub fn tell(&mut self) -> Result<Number> {
+        let Position { origin, allowance_at_origin, skipped, shard } = &self.position;
+        if skipped.is_none() || shard.is_some() {
+            let mut rank = Number::from_limbs(origin.limbs())?;
+            rank.add(&[allowance_at_origin - self.cursor.allowance()])?;
+            return Ok(rank);
+        }
+        if self.cursor.peek_length().is_none() {
+            return Number::from_limbs(self.numbering.count()?.limbs());
+        }
+        self.rank_after(self.cursor.current_length()?.min(self.skipped_prefix()))
+    }
+
+    /// Makes the walk of `origin` the next.
+    fn move_to(&mut self, origin: Number, mut allowance: u64) -> Result<()> {
+        let ranker = self.numbering.ranker()?;
+        if allowance == 0 || origin == ranker.total {
+            allowance = 0;
+            self.cursor.finish();
+        } else {
+            let (start, length) = ranker.locate(origin.limbs())?;
+            let mut walk = filled(Choice { edge: 0, label: 0 }, length)?;
+            ranker.descend(start, length, |_, at, link, label| walk[at] = Choice { edge: link.edge, label });
+            self.cursor.seek(ranker.region.origins[start as usize], &walk)?;
+            self.cursor.set_allowance(allowance);
+        }
+        self.position = Position {
+            origin,
+            allowance_at_origin: allowance,
+            skipped: None,
+            shard: self.position.shard.take(),
+        };
+        Ok(())
+    }
+
+    /// Makes the walk of `rank` the next one, and leaves no current walk.
+    pub fn seek(&mut self, rank: &Number) -> Result<()> {
+        let (zero, total) = (Number::default(), &self.numbering.ranker()?.total);
+        let shard = self.position.shard.as_ref();
+        let (what, first, end) =
+            shard.map_or(("enumeration", &zero, total), |shard| ("shard", &shard.start, &shard.end));
+        ensure!(
+            (first..=end).contains(&rank),
+            NotFound,
+            "rank is {}, but the {what} runs from {} to {}",
+            Brief(rank.limbs()),
+            Brief(first.limbs()),
+            Brief(end.limbs())
+        );
+        self.move_to(Number::from_limbs(rank.limbs())?, allowance(shard, rank)?)
+    }
+
+    /// Confines the enumeration to the `part`th of `parts` equal ranges of ranks, and moves to
+    /// the beginning of that range.
+    pub fn shard(&mut self, part: u64, parts: u64) -> Result<()> {
+        ensure!(part < parts, Argument, "part is {part}, but must be below parts {parts}");
+        let total = &self.numbering.ranker()?.total;
+        let shard = total.fraction(part, parts)?..total.fraction(part + 1, parts)?;
+        self.move_to(Number::from_limbs(shard.start.limbs())?, allowance(Some(&shard), &shard.start)?)?;
+        self.position.shard = Some(shard);
+        Ok(())
+    }
+
+    /// The ranks that this enumeration gives: its shard's, or else all.
+    pub fn ranks(&mut self) -> Result<Range<Number>> {
+        Ok(match &self.position.shard {
+            Some(shard) => Number::from_limbs(shard.start.limbs())?..Number::from_limbs(shard.end.limbs())?,
+            None => Number::default()..Number::from_limbs(self.numbering.count()?.limbs())?,
+        })
+    }
+}

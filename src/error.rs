@@ -1,0 +1,102 @@
+//! The one error type: a kind to act on and a message to show.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+/// What went wrong, in the terms of the C statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is out of range or contradicts another.
+    Argument,
+    /// The call does not fit the handle's state, such as having no current walk.
+    State,
+    /// An output is too small. Nothing was consumed.
+    Buffer,
+    /// The work would pass a documented limit.
+    Limit,
+    /// The allocator refused.
+    Memory,
+    /// The walk, rank or stacking is not part of this enumeration.
+    NotFound,
+    /// A file could not be read or written.
+    Io,
+    /// Text is not in the expected format.
+    Parse,
+}
+
+/// A failed call. The object that it was made on is unchanged.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+}
+
+/// The result of any call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Never aborts: a message that cannot be allocated is replaced by a fixed one.
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        let mut text = FallibleText::default();
+        let message = match text.write_fmt(message) {
+            Ok(()) => Cow::Owned(text.0),
+            Err(_) => Cow::Borrowed("out of memory while describing an error"),
+        };
+        Self { kind, message }
+    }
+
+    /// The same error, with `place` in front of its message.
+    #[cold]
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self::new(self.kind, format_args!("{place}: {}", self.message))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause: the argument, its value and the bound that it broke.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A string whose growth fails with `fmt::Error` instead of aborting.
+#[derive(Default)]
+pub(crate) struct FallibleText(pub String);
+
+impl Write for FallibleText {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+        self.0.push_str(text);
+        Ok(())
+    }
+}
+
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+
+macro_rules! ensure {
+    ($holds:expr, $kind:ident, $($message:tt)+) => {{
+        let holds: bool = $holds;
+        if !holds {
+            return Err($crate::error::error!($kind, $($message)+));
+        }
+    }};
+}
+
+pub(crate) use {ensure, error};

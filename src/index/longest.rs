@@ -1,0 +1,57 @@
+//! The longest walk from each vertex, and distances, on any adjacency lists.
+
+use crate::error::Result;
+use crate::graph::NONE;
+use crate::support::groups::Groups;
+use crate::support::memory::{collected, filled, with_capacity};
+
+/// A longest walk without end. Every finite one is shorter than the vertex count.
+pub const ENDLESS: u32 = u32::MAX;
+
+/// The least `longest` that allows a walk of `length` edges.
+#[inline(always)]
+pub fn clamp_length(length: u64) -> u32 {
+    length.min(ENDLESS.into()) as u32
+}
+
+/// Peels off sinks: what is never peeled reaches a cycle. `sources` lists, for each vertex, the
+/// source of each edge into it.
+pub fn longest_walks(sources: &Groups<u32>, mut degrees: Vec<u32>) -> Result<Vec<u32>> {
+    let mut longest = collected(degrees.iter().map(|&degree| if degree == 0 { 0 } else { ENDLESS }))?;
+    let mut peeled = with_capacity(degrees.len())?;
+    peeled.extend((0..sources.key_count()).filter(|&vertex| degrees[vertex as usize] == 0));
+    let mut done = 0;
+    // The queue is sorted by `longest`, so a vertex's last edge to go is its best.
+    while let Some(&vertex) = peeled.get(done) {
+        done += 1;
+        for &source in sources.get(vertex) {
+            degrees[source as usize] -= 1;
+            if degrees[source as usize] == 0 {
+                longest[source as usize] = longest[vertex as usize] + 1;
+                peeled.push(source);
+            }
+        }
+    }
+    Ok(longest)
+}
+
+/// The fewest edges from each vertex to one of the distinct `goals`, or `NONE`.
+pub fn distances_to(sources: &Groups<u32>, goals: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
+    let mut distances = filled(NONE, sources.key_count() as usize)?;
+    let mut queue = with_capacity(distances.len())?;
+    for goal in goals {
+        distances[goal as usize] = 0;
+        queue.push(goal);
+    }
+    let mut done = 0;
+    while let Some(&vertex) = queue.get(done) {
+        done += 1;
+        for &source in sources.get(vertex) {
+            if distances[source as usize] == NONE {
+                distances[source as usize] = distances[vertex as usize] + 1;
+                queue.push(source);
+            }
+        }
+    }
+    Ok(distances)
+}

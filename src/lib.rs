@@ -1,0 +1,41 @@
+//! Lists the walks of a directed graph with worst-case constant delay, and builds on that:
+//! strings that avoid factors, exact counting and ranking, and crystal stackings.
+//!
+//! ```
+//! use walkenum::{Graph, Index, Selection, View};
+//!
+//! // Binary strings without two 1s in a row.
+//! let index = Index::new(&Graph::avoiding(2, &[[1, 1]])?)?;
+//! let mut walks = index.walks(Selection::length(3))?;
+//! let mut strings = Vec::new();
+//! while walks.next_step()?.is_some() {
+//!     strings.push(walks.current(View::Labels)?);
+//! }
+//! assert_eq!(strings, [[0, 0, 0], [0, 0, 1], [0, 1, 0], [1, 0, 0], [1, 0, 1]]);
+//!
+//! let mut long = index.numbering(Selection::length(100))?;
+//! assert_eq!(long.count()?.to_string(), "927372692193078999176");
+//! # Ok::<(), walkenum::Error>(())
+//! ```
+//!
+//! A [`Graph`] is preprocessed into an [`Index`], which gives [`Walks`] and [`Numbering`]s.
+//! [`Rules`] give [`Stackings`], and [`mod@format`] reads both from files. The C interface is
+//! `include/walkenum.h`.
+
+mod enumeration;
+mod error;
+mod graph;
+mod index;
+mod language;
+pub mod limits;
+mod rank;
+mod stacking;
+mod support;
+mod walks;
+
+pub use enumeration::{Index, Numbering, Selection, Walks};
+pub use error::{Error, ErrorKind, Result};
+pub use graph::{Edge, Graph, NONE, View};
+pub use rank::Number;
+pub use stacking::{ANY, Cell, Rules, Stacking, Stackings};
+pub use walks::{Rows, Step, StepKind};

@@ -1,0 +1,72 @@
+//! Every limit of the library. `docs/limits.md` explains them.
+
+use crate::error::{Result, ensure};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Vertex ids, edge ids and labels are below this, so a signed 32-bit integer holds them.
+pub const ID_BOUND: u32 = (1 << 31) - 1;
+/// Lengths are below this, so a signed 64-bit integer holds them.
+pub const LENGTH_BOUND: u64 = 1 << 63;
+/// The memory limit until [`set_memory_limit`] changes it.
+pub const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
+/// The most word operations that one count or table may take.
+pub const MAX_WORK: u64 = 1 << 36;
+/// The most 64-bit limbs in a number.
+pub const MAX_LIMBS: usize = 1 << 15;
+/// The most kinds of block in a rule set.
+pub const MAX_BLOCKS: u32 = 256;
+/// The most layers in a stacking, and the most blocks in a pattern.
+pub const MAX_LAYERS: u32 = 10_000;
+/// The most elements in a symmetry group.
+pub const MAX_GROUP: usize = 4096;
+/// The most transitions in the automaton of a rule set's patterns.
+pub const MAX_TRANSITIONS: usize = 1 << 21;
+/// The most bytes in an edge list or automaton file.
+pub const MAX_FILE_BYTES: u64 = 1 << 31;
+/// The most bytes in a rule file.
+pub const MAX_RULE_FILE_BYTES: u64 = 1 << 20;
+/// The most bytes in a line of an edge list or automaton file.
+pub const MAX_LINE_BYTES: usize = 1 << 16;
+
+static MEMORY_LIMIT: AtomicU64 = AtomicU64::new(DEFAULT_MEMORY_LIMIT);
+
+/// The most bytes that one call may spend on tables that outgrow its input.
+pub fn memory_limit() -> u64 {
+    MEMORY_LIMIT.load(Ordering::Relaxed)
+}
+
+/// Sets the [`memory_limit`] of the whole process. No result depends on it.
+pub fn set_memory_limit(bytes: u64) {
+    MEMORY_LIMIT.store(bytes, Ordering::Relaxed);
+}
+
+pub(crate) fn check_memory(what: &str, bytes: f64) -> Result<()> {
+    let limit = memory_limit();
+    ensure!(
+        bytes <= limit as f64,
+        Limit,
+        "{what} would take about {bytes:.0} bytes; the memory limit is {limit} \
+         (we_set_memory_limit or --memory-limit raises it)"
+    );
+    Ok(())
+}
+
+pub(crate) fn check_work(what: &str, operations: f64) -> Result<()> {
+    ensure!(
+        operations <= MAX_WORK as f64,
+        Limit,
+        "{what} would take about {operations:.2e} word operations; the limit is {MAX_WORK}"
+    );
+    Ok(())
+}
+
+pub(crate) fn check_limbs(what: &str, limbs: f64) -> Result<()> {
+    ensure!(
+        limbs <= MAX_LIMBS as f64,
+        Limit,
+        "{what} would have about {:.0} bits; the limit is {}",
+        limbs * 64.0,
+        MAX_LIMBS * 64
+    );
+    Ok(())
+}

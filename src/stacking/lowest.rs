@@ -1,0 +1,151 @@
+//! The exact lowest classes, by searches under a ceiling that closes in on the last one's energy.
+//!
+//! With exact guides, a prefix that survives leads to a sequence under the ceiling. If that is not
+//! the least of its class, the least one came earlier and was counted. So a search costs a
+//! polynomial per class that it finds, and it stops after a few times as many as are wanted.
+//! Ties cost nothing: once enough classes are held, the ceiling drops below the worst of them.
+
+use super::energy::{DEAD, Energy};
+use super::model::Model;
+use super::search::Search;
+use super::{Stacking, count};
+use crate::error::{Result, ensure};
+use crate::limits::{check_memory, memory_limit};
+use crate::support::memory::{Grow, filled, refused};
+use std::collections::BinaryHeap;
+
+/// Backtracking steps allowed besides those per class: under a minute.
+const PATIENCE: u64 = 1 << 30;
+const BYTES_PER_CLASS: usize = 128;
+
+/// Ordered by energy, then by the order of finding, which is lexicographic.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Held {
+    energy: Energy,
+    found: u64,
+    slot: usize,
+    multiplicity: u64,
+    period: u32,
+}
+
+enum Outcome {
+    /// Enough classes were found, and no better one was passed over.
+    Settled,
+    /// Too few lie under the ceiling.
+    Short,
+    /// So many do that the search was stopped. Enough are at most this energy.
+    Crowded(Energy),
+}
+
+struct Collector {
+    search: Search,
+    wanted: usize,
+    heap: BinaryHeap<Held>,
+    blocks: Vec<u8>,
+}
+
+impl Collector {
+    fn collect(&mut self, ceiling: Energy) -> Result<Outcome> {
+        let (layers, margin) = (self.search.model.layers(), self.search.model.asymmetry);
+        self.heap.clear();
+        self.search.restart(ceiling);
+        let mut found = 0;
+        while let Some(class) = self.search.next() {
+            let slot =
+                if self.heap.len() == self.wanted { self.heap.pop().map(|worst| worst.slot) } else { None };
+            let slot = slot.unwrap_or(self.heap.len());
+            self.heap.try_reserve(1).map_err(|_| refused::<Held>(slot + 1))?;
+            if self.blocks.len() == slot * layers {
+                check_memory(
+                    "the lowest stackings, or more,",
+                    ((slot + 1) * (layers + BYTES_PER_CLASS)) as f64,
+                )?;
+                self.blocks.try_resize((slot + 1) * layers, 0)?;
+            }
+            self.blocks[slot * layers..][..layers].copy_from_slice(self.search.blocks());
+            let Stacking { multiplicity, period, .. } = class.stacking;
+            self.heap.push(Held { energy: class.energy, found, slot, multiplicity, period });
+            found += 1;
+            let Some(worst) = self.heap.peek().filter(|_| self.heap.len() == self.wanted) else { continue };
+            if self.search.model.energies.is_none() {
+                break;
+            }
+            if found / 3 > self.wanted as u64 + 8 {
+                return Ok(Outcome::Crowded(worst.energy));
+            }
+            self.search.ceiling = worst.energy - margin - 1;
+        }
+        ensure!(
+            self.search.patience > 0,
+            Limit,
+            "the search for the lowest stackings passed its limit of {PATIENCE} steps, as its exact table \
+             does not fit: raise the memory limit of {} bytes, or shorten the patterns",
+            memory_limit()
+        );
+        Ok(if self.heap.len() == self.wanted { Outcome::Settled } else { Outcome::Short })
+    }
+
+    fn run(&mut self) -> Result<()> {
+        let margin = self.search.model.asymmetry;
+        // Too few classes lie below `low`, and enough at or below `high`.
+        let (mut ground, mut low, mut high) = (None, 0, None);
+        let mut ceiling = Energy::MIN;
+        loop {
+            match self.collect(ceiling)? {
+                Outcome::Settled => return Ok(()),
+                Outcome::Short if self.search.least_cut == DEAD => return Ok(()),
+                Outcome::Short => low = self.search.least_cut,
+                Outcome::Crowded(energy) => high = Some(energy),
+            }
+            let doubled = 2 * low - *ground.get_or_insert(low);
+            ceiling = high.map_or(doubled, |high| low.midpoint(high)).max(low + margin);
+        }
+    }
+}
+
+pub struct Lowest {
+    classes: Vec<(usize, Stacking)>,
+    blocks: Vec<u8>,
+    current: Vec<u8>,
+    given: usize,
+}
+
+impl Lowest {
+    pub fn new(model: Model, wanted: usize) -> Result<Self> {
+        let (layers, scale) = (model.layers(), model.scale);
+        let bytes = |classes: f64| classes * (layers + BYTES_PER_CLASS) as f64;
+        if bytes(wanted as f64) > memory_limit() as f64 {
+            // A huge count may just mean "all", and all may be few.
+            let classes = count::sequences(&model)?.to_f64() / model.group.largest_orbit(model.cell) as f64;
+            check_memory("the lowest stackings", bytes(classes.min(wanted as f64)))?;
+        }
+        let mut search = Search::new(model, Some(Energy::MIN))?;
+        search.patience = PATIENCE.saturating_add((wanted as u64).saturating_mul(1 << 16));
+        let mut collector = Collector { search, wanted, heap: BinaryHeap::new(), blocks: Vec::new() };
+        if wanted > 0 {
+            collector.run()?;
+        }
+        let mut classes = Vec::new();
+        for Held { energy, slot, multiplicity, period, .. } in collector.heap.into_sorted_vec() {
+            classes.try_push((
+                slot,
+                Stacking { energy: scale.to_float(energy), multiplicity, period, keep: 0 },
+            ))?;
+        }
+        Ok(Self { classes, blocks: collector.blocks, current: filled(0, layers)?, given: 0 })
+    }
+
+    pub fn next(&mut self) -> Option<Stacking> {
+        let &(slot, stacking) = self.classes.get(self.given)?;
+        let blocks = &self.blocks[slot * self.current.len()..][..self.current.len()];
+        let shared = blocks.iter().zip(&self.current).take_while(|(a, b)| a == b).count();
+        let keep = if self.given == 0 { 0 } else { shared as u32 };
+        self.current.copy_from_slice(blocks);
+        self.given += 1;
+        Some(Stacking { keep, ..stacking })
+    }
+
+    pub fn blocks(&self) -> &[u8] {
+        &self.current
+    }
+}

@@ -1,0 +1,21 @@
+//! Containers and sorting that report a failed allocation instead of aborting.
+
+pub mod chunk_stack;
+pub mod groups;
+pub mod interner;
+pub mod memory;
+pub mod prefetch;
+pub mod radix;
+
+#[cfg(test)]
+thread_local! {
+    /// Elementary moves made by this thread: the clock of the delay tests.
+    pub static MOVES: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+/// Every loop that a step of the enumeration can enter calls this. It is empty outside tests.
+#[inline(always)]
+pub fn count_moves(_moves: u64) {
+    #[cfg(test)]
+    MOVES.set(MOVES.get() + _moves);
+}

@@ -1,0 +1,192 @@
+//! The copy kernels that turn a block into steps or rows. Each has a plain twin here, which the
+//! tests hold it to. [`Kernels`] picks the widest that the processor has.
+
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use super::{Step, StepKind};
+use crate::graph::NONE;
+use crate::index::Hop;
+
+/// Readable bytes after a template row, and on both sides of a table of suffixes.
+pub const ROW_PADDING: usize = 64;
+/// Shorter blocks are not worth a call.
+const WIDE_STEPS: usize = 8;
+
+/// What the steps of one length have in common.
+#[derive(Clone, Copy)]
+pub struct StepForm {
+    pub length: u64,
+    pub cut: u64,
+    /// All ones if an entry's `extent` is its position in the tail, else 0.
+    position_mask: u32,
+    /// `NONE` if edge, label and vertex are withheld, else 0.
+    blank: u32,
+    kind: StepKind,
+}
+
+impl StepForm {
+    pub fn new(length: u64, cut: u64, tabled: bool, opaque: bool) -> Self {
+        let (blank, kind) = if opaque { (NONE, StepKind::Other) } else { (0, StepKind::Branch) };
+        Self { length, cut, position_mask: if tabled { u32::MAX } else { 0 }, blank, kind }
+    }
+
+    pub fn opaque(length: u64, keep: u64) -> Step {
+        Step { length, keep, edge: NONE, label: NONE, vertex: NONE, kind: StepKind::Other }
+    }
+
+    /// The position in the walk of a block's entry.
+    #[inline(always)]
+    pub fn position(&self, entry: &Hop) -> u64 {
+        self.cut.wrapping_add((entry.extent & self.position_mask).into())
+    }
+
+    #[inline(always)]
+    pub fn step(&self, entry: &Hop) -> Step {
+        self.step_at(self.position(entry), entry)
+    }
+
+    #[inline(always)]
+    pub fn step_at(&self, keep: u64, hop: &Hop) -> Step {
+        let [edge, label, vertex] = [hop.edge, hop.label, hop.target].map(|id| id | self.blank);
+        Step { length: self.length, keep, edge, label, vertex, kind: self.kind }
+    }
+}
+
+/// A row of `bytes` is `prefix` bytes of the template, then `suffix` bytes of the table.
+pub struct RowShape {
+    bytes: usize,
+    prefix: usize,
+    pub suffix: usize,
+}
+
+impl RowShape {
+    pub fn new(bytes: usize, suffix: usize) -> Self {
+        Self { bytes, prefix: bytes - suffix, suffix }
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub enum Kernels {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(x86::Avx2, x86::Avx512),
+}
+
+impl Kernels {
+    /// From narrowest to widest.
+    fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        let wide = {
+            let avx2 = x86::Avx2::detect();
+            let avx512 = avx2.zip(x86::Avx512::detect());
+            [avx2.map(Self::Avx2), avx512.map(|(avx2, avx512)| Self::Avx512(avx2, avx512))]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let wide: [Option<Self>; 0] = [];
+        std::iter::once(Self::Portable).chain(wide.into_iter().flatten())
+    }
+
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self::Portable)
+    }
+
+    #[inline(always)]
+    pub fn write_steps(self, form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) | Self::Avx512(avx2, _) if entries.len() >= WIDE_STEPS => {
+                avx2.write_steps(form, entries, steps);
+            }
+            _ => plain_steps(form, entries, steps),
+        }
+    }
+
+    /// Fills `out`, a whole number of rows. `suffixes` begins `ROW_PADDING` before the first suffix.
+    #[inline(always)]
+    pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_, avx512) if shape.bytes <= 64 => avx512.write_rows(shape, template, suffixes, out),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) | Self::Avx512(avx2, _) => avx2.write_rows(shape, template, suffixes, out),
+            Self::Portable => blended_rows(shape, template, suffixes, out),
+        }
+    }
+}
+
+#[inline(always)]
+fn plain_steps(form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
+    for (step, entry) in steps.iter_mut().zip(entries) {
+        *step = form.step(entry);
+    }
+}
+
+#[inline(always)]
+fn plain_rows(shape: &RowShape, template: &[u8], mut suffixes: &[u8], mut out: &mut [u8]) {
+    while let Some((row, rest)) = out.split_at_mut_checked(shape.bytes) {
+        let (prefix, suffix) = row.split_at_mut(shape.prefix);
+        copy_row(prefix, template);
+        copy_row(suffix, &suffixes[ROW_PADDING..]);
+        (suffixes, out) = (&suffixes[shape.suffix..], rest);
+    }
+}
+
+/// One wide store per short row, in whatever vectors the caller is compiled for.
+#[inline(always)]
+fn blended_rows(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+    match shape.bytes {
+        ..=16 => blend::<16>(shape, template, suffixes, out),
+        17..=32 => blend::<32>(shape, template, suffixes, out),
+        33..=64 => blend::<64>(shape, template, suffixes, out),
+        _ => plain_rows(shape, template, suffixes, out),
+    }
+}
+
+/// Each store runs over into the next row, which then overwrites it; the last rows are exact.
+#[inline(always)]
+fn blend<const WIDTH: usize>(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+    let from_table: [u8; WIDTH] = std::array::from_fn(|at| if at < shape.prefix { 0 } else { 0xFF });
+    let prefix: [u8; WIDTH] = std::array::from_fn(|at| template[at] & !from_table[at]);
+    let (mut source, mut target) = (0, 0);
+    let shifted = &suffixes[ROW_PADDING - shape.prefix..];
+    while let (Some(row), Some(window)) =
+        (out[target..].first_chunk_mut::<WIDTH>(), shifted[source..].first_chunk::<WIDTH>())
+    {
+        *row = std::array::from_fn(|at| prefix[at] | (window[at] & from_table[at]));
+        (source, target) = (source + shape.suffix, target + shape.bytes);
+    }
+    plain_rows(shape, template, &suffixes[source..], &mut out[target..]);
+}
+
+/// Fills `out` from the start of `source`, without a call if it is short.
+#[inline(always)]
+pub fn copy_row(out: &mut [u8], source: &[u8]) {
+    fn ends<const WIDTH: usize>(out: &mut [u8], source: &[u8]) {
+        let last = out.len() - WIDTH;
+        out[..WIDTH].copy_from_slice(&source[..WIDTH]);
+        out[last..].copy_from_slice(&source[last..]);
+    }
+    let source = &source[..out.len()];
+    match out.len() {
+        0 => {}
+        1 => out[0] = source[0],
+        2..4 => ends::<2>(out, source),
+        4..8 => ends::<4>(out, source),
+        8..16 => ends::<8>(out, source),
+        16..=32 => ends::<16>(out, source),
+        _ => out.copy_from_slice(source),
+    }
+}
+
+/// Writes `item`, which must fit, as the `place`th integer of `SIZE` bytes.
+#[inline(always)]
+pub fn put_item<const SIZE: usize>(row: &mut [u8], place: usize, item: u32) {
+    let low = if cfg!(target_endian = "little") { 0 } else { 4 - SIZE };
+    row[place * SIZE..][..SIZE].copy_from_slice(&item.to_ne_bytes()[low..low + SIZE]);
+}

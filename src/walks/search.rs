@@ -1,0 +1,227 @@
+//! The search for heads: a stack of tasks, deepest on top, none of which is fruitless.
+//! One move takes constant time and memory. `docs/algorithm.md` has the proof.
+
+use crate::error::Result;
+use crate::index::longest::clamp_length;
+use crate::index::{Hop, Prepared, Stop};
+use crate::support::chunk_stack::{ChunkStack, RESERVED};
+use crate::support::count_moves;
+use crate::support::prefetch::prefetch;
+
+/// A stretch of default walk this short is scanned, which is cheaper than querying it.
+pub const SCANNED_SPAN: u64 = 12;
+const _: () = assert!(2 * (SCANNED_SPAN as usize) < RESERVED, "a move pushes two spans and a fork");
+/// More edges than this do not stay in the cache.
+const CACHED_EDGES: usize = 1 << 15;
+const PREFETCHED_EDGES: usize = 8;
+
+/// A new head: `hop` after `position` edges of the last one, then default edges up to the cut.
+#[derive(Clone, Copy, Default)]
+pub struct Head {
+    pub length: u64,
+    pub position: u64,
+    /// Non-default edges before `hop`.
+    pub turns: usize,
+    /// For a new start, only `target` holds.
+    pub hop: Hop,
+    pub cut_vertex: u32,
+    pub is_start: bool,
+}
+
+/// The edges still to try after `position` edges: from label `within` of `slot` on.
+#[derive(Clone, Copy)]
+struct Fork {
+    position: u64,
+    turns: usize,
+    slot: u32,
+    within: u32,
+    end: u32,
+}
+
+/// `count` vertices of a default walk, at least one of which branches.
+#[derive(Clone, Copy)]
+struct Span {
+    position: u64,
+    turns: usize,
+    count: u64,
+    vertex: u32,
+    best: Stop,
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Fork(Fork),
+    Span(Span),
+}
+
+impl Fork {
+    /// Steps to the next edge and label. False if none is left that reaches `length`.
+    #[inline(always)]
+    fn step(&mut self, graph: &Prepared, length: u64) -> bool {
+        self.within += 1;
+        if self.within < graph.run(self.slot as usize) {
+            return true;
+        }
+        (self.slot, self.within) = (self.slot + 1, 0);
+        self.slot < self.end
+            && graph.hops.items[self.slot as usize].extent >= clamp_length(length - self.position - 1)
+    }
+}
+
+pub struct Search {
+    tasks: ChunkStack<Task>,
+    pub length: u64,
+    cut: u64,
+}
+
+/// Starts loading the edges of the successors of `vertex`.
+#[inline(always)]
+pub fn prefetch_successors(graph: &Prepared, vertex: u32) {
+    if graph.hops.items.len() > CACHED_EDGES {
+        for hop in graph.hops.get(vertex).iter().take(PREFETCHED_EDGES) {
+            let slots = graph.hops.range(hop.target);
+            prefetch(&graph.hops.items, slots.start);
+            prefetch(&graph.hops.items, slots.end.wrapping_sub(1));
+        }
+    }
+}
+
+impl Search {
+    pub fn new() -> Result<Self> {
+        Ok(Self { tasks: ChunkStack::new()?, length: 0, cut: 0 })
+    }
+
+    #[inline(always)]
+    pub fn is_finished(&self) -> bool {
+        self.tasks.last().is_none()
+    }
+
+    /// Must precede each of the calls below, which then cannot fail.
+    #[inline(always)]
+    pub fn reserve(&mut self) -> Result<()> {
+        self.tasks.reserve()
+    }
+
+    pub fn set_length(&mut self, length: u64, cut: u64) {
+        (self.length, self.cut) = (length, cut);
+    }
+
+    /// Begins a finished search anew from `start`, and gives its first head.
+    #[inline]
+    pub fn start(&mut self, graph: &Prepared, start: u32) -> Head {
+        count_moves(1);
+        let cut_vertex = self.push_span(graph, start, 0, self.cut, 0);
+        let hop = Hop { target: start, ..Hop::default() };
+        Head { length: self.length, position: 0, turns: 0, hop, cut_vertex, is_start: true }
+    }
+
+    /// One move of an unfinished search. A fork gives a head; a span is split.
+    #[inline(always)]
+    pub fn make_move(&mut self, graph: &Prepared) -> Option<Head> {
+        count_moves(1);
+        let fork = match self.tasks.last_mut()? {
+            Task::Fork(fork) => fork,
+            &mut Task::Span(span) => {
+                self.split(graph, span);
+                return None;
+            }
+        };
+        let Fork { position, turns, slot, within, .. } = *fork;
+        if !fork.step(graph, self.length) {
+            self.tasks.drop_last();
+        }
+        let mut hop = graph.hops.items[slot as usize];
+        hop.label += within;
+        let cut_vertex = self.push_span(graph, hop.target, position + 1, self.cut, turns + 1);
+        Some(Head { length: self.length, position, turns, hop, cut_vertex, is_start: false })
+    }
+
+    #[inline(never)]
+    fn split(&mut self, graph: &Prepared, span: Span) {
+        let Span { position, turns, count, vertex, best } = span;
+        let at = position + best.offset;
+        self.tasks.drop_last();
+        self.push_span(graph, vertex, position, at, turns);
+        let slots = graph.hops.range(best.vertex);
+        self.push_fork_after(graph, slots, 0, at, turns);
+        self.push_span(graph, graph.default_hop(best.vertex).target, at + 1, position + count, turns);
+    }
+
+    /// Pushes the edges that follow label `within` of the first of `slots`, if any is of use.
+    #[inline(always)]
+    pub fn push_fork_after(
+        &mut self,
+        graph: &Prepared,
+        slots: std::ops::Range<usize>,
+        within: u32,
+        position: u64,
+        turns: usize,
+    ) {
+        let mut fork = Fork { position, turns, slot: slots.start as u32, within, end: slots.end as u32 };
+        if fork.step(graph, self.length) {
+            self.tasks.push(Task::Fork(fork));
+        }
+    }
+
+    /// Pushes the branches of the default walk from `vertex` over the positions `from..to`,
+    /// and gives the vertex at `to`.
+    #[inline(always)]
+    fn push_span(&mut self, graph: &Prepared, mut vertex: u32, from: u64, to: u64, turns: usize) -> u32 {
+        if to - from > SCANNED_SPAN {
+            return self.push_long_span(graph, vertex, from, to - from, turns);
+        }
+        for position in from..to {
+            count_moves(1);
+            prefetch_successors(graph, vertex);
+            let slots = graph.hops.range(vertex);
+            vertex = graph.hops.items[slots.start].target;
+            self.push_fork_after(graph, slots, 0, position, turns);
+        }
+        vertex
+    }
+
+    #[inline(never)]
+    fn push_long_span(
+        &mut self,
+        graph: &Prepared,
+        vertex: u32,
+        position: u64,
+        count: u64,
+        turns: usize,
+    ) -> u32 {
+        if let Some(best) = graph.best_branch(vertex, count, self.length - position) {
+            self.tasks.push(Task::Span(Span { position, turns, count, vertex, best }));
+        }
+        graph.advance(vertex, count)
+    }
+
+    /// Drops every branch at `prefix` or deeper.
+    pub fn trim(&mut self, graph: &Prepared, prefix: u64) {
+        while let Some(&task) = self.tasks.last() {
+            match task {
+                Task::Fork(fork) if fork.position >= prefix => self.tasks.drop_last(),
+                Task::Span(span) if span.position + span.count > prefix => {
+                    self.tasks.drop_last();
+                    if span.position < prefix {
+                        self.push_span(graph, span.vertex, span.position, prefix, span.turns);
+                    }
+                }
+                _ => break,
+            }
+        }
+    }
+
+    /// If the next heads only count up the labels of a run in the walk's last edge: takes up to
+    /// `most` of them but never the run's last, and gives the first with their number.
+    pub fn take_run(&mut self, graph: &Prepared, most: u64) -> Option<(Hop, u32)> {
+        let Task::Fork(fork) = self.tasks.last_mut()? else { return None };
+        if fork.within == 0 || fork.position + 1 != self.length {
+            return None;
+        }
+        let mut hop = graph.hops.items[fork.slot as usize];
+        hop.label += fork.within;
+        let count = most.min((graph.run(fork.slot as usize) - fork.within - 1).into()) as u32;
+        fork.within += count;
+        (count > 0).then_some((hop, count))
+    }
+}
