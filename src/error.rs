@@ -53,6 +53,13 @@ impl Error {
         Self::new(self.kind, format_args!("{place}: {}", self.message))
     }
 
+    /// The same error, as one on a line of a file: there, a bad argument is bad text.
+    #[cold]
+    pub(crate) fn in_file(self, line: usize) -> Self {
+        let kind = if self.kind == ErrorKind::Argument { ErrorKind::Parse } else { self.kind };
+        Self { kind, ..self }.at(format_args!("line {line}"))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -75,6 +82,13 @@ impl std::error::Error for Error {}
 /// A string whose growth fails with `fmt::Error` instead of aborting.
 #[derive(Default)]
 pub(crate) struct FallibleText(pub String);
+
+impl FallibleText {
+    pub fn append(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
+        self.write_fmt(text)
+            .map_err(|_| Error::new(ErrorKind::Memory, format_args!("could not allocate text")))
+    }
+}
 
 impl Write for FallibleText {
     fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -24,6 +24,9 @@
 
 mod enumeration;
 mod error;
+#[doc(hidden)]
+pub mod ffi;
+pub mod format;
 mod graph;
 mod index;
 mod language;
@@ -32,6 +35,12 @@ mod rank;
 mod stacking;
 mod support;
 mod walks;
+
+#[cfg(test)]
+extern crate self as walkenum;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod common;
 
 pub use enumeration::{Index, Numbering, Selection, Walks};
 pub use error::{Error, ErrorKind, Result};

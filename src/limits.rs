@@ -21,6 +21,8 @@ pub const MAX_LAYERS: u32 = 10_000;
 pub const MAX_GROUP: usize = 4096;
 /// The most transitions in the automaton of a rule set's patterns.
 pub const MAX_TRANSITIONS: usize = 1 << 21;
+/// The most blocks in all the patterns that a rule file stands for, with its choices spelled out.
+pub const MAX_EXPANDED_BLOCKS: usize = 1 << 22;
 /// The most bytes in an edge list or automaton file.
 pub const MAX_FILE_BYTES: u64 = 1 << 31;
 /// The most bytes in a rule file.

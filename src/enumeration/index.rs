@@ -27,7 +27,7 @@ impl Index {
         Self::around(graph, Engine::new(Prepared::new(graph)?)?)
     }
 
-    pub(super) fn around(graph: &Graph, engine: Engine) -> Result<Self> {
+    pub(crate) fn around(graph: &Graph, engine: Engine) -> Result<Self> {
         let mut starts =
             collected(graph.initial_state().map_or(0..graph.vertex_count(), |state| state..state + 1))?;
         sort_starts(&engine.graph, &mut starts)?;

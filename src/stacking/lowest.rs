@@ -145,7 +145,7 @@ impl Lowest {
         Some(Stacking { keep, ..stacking })
     }
 
-    pub fn blocks(&self) -> &[u8] {
+    pub fn current(&self) -> &[u8] {
         &self.current
     }
 }

@@ -91,7 +91,7 @@ impl Stackings {
     pub fn blocks(&self) -> &[u8] {
         match &self.0 {
             Source::Search(search) => search.blocks(),
-            Source::Lowest(lowest) => lowest.blocks(),
+            Source::Lowest(lowest) => lowest.current(),
         }
     }
 

@@ -5,8 +5,7 @@ use super::constraints::{self, Bound};
 use super::energy::{Energy, Scale};
 use super::group::Group;
 use super::{Cell, Rules, symmetry};
-use crate::error::{Result, ensure};
-use crate::limits::MAX_LAYERS;
+use crate::error::Result;
 use crate::support::memory::{Grow, copied};
 
 pub struct Model {
@@ -27,8 +26,7 @@ pub struct Model {
 impl Model {
     pub fn without_energies(rules: &Rules, cell: Cell) -> Result<Self> {
         let layers = cell.layers;
-        ensure!(layers > 0, Argument, "layers is 0, but must be at least 1");
-        ensure!(layers <= MAX_LAYERS, Limit, "layers is {layers}; the limit is {MAX_LAYERS}");
+        cell.check()?;
         let scale = Scale::new(rules.energies.iter().map(|term| term.1), layers)?;
         let mut bounds = constraints::normalised(&rules.constraints, layers)?;
         let group = Group::generated_by(rules)?;

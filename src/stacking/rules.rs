@@ -31,6 +31,18 @@ impl Cell {
     pub fn primitive(self, primitive: bool) -> Self {
         Self { primitive, ..self }
     }
+
+    /// Whether it is a slab.
+    pub fn is_open(self) -> bool {
+        self.open
+    }
+
+    pub(crate) fn check(self) -> Result<()> {
+        let layers = self.layers;
+        ensure!(layers > 0, Argument, "layers is 0, but must be at least 1");
+        ensure!(layers <= MAX_LAYERS, Limit, "layers is {layers}; the limit is {MAX_LAYERS}");
+        Ok(())
+    }
 }
 
 #[derive(Debug)]

@@ -29,11 +29,6 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.ends.len()
     }
 
-    /// The summed length of the slices.
-    pub fn item_count(&self) -> usize {
-        self.items.len()
-    }
-
     pub fn get(&self, id: u32) -> &[T] {
         let id = id as usize;
         &self.items[if id == 0 { 0 } else { self.ends[id - 1] }..self.ends[id]]

@@ -35,6 +35,13 @@ pub fn collected<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     Ok(items)
 }
 
+pub fn owned(text: &str) -> Result<String> {
+    let mut copy = String::new();
+    copy.try_reserve_exact(text.len()).map_err(|_| refused::<u8>(text.len()))?;
+    copy.push_str(text);
+    Ok(copy)
+}
+
 pub fn shared<T>(value: T) -> Result<Arc<T>> {
     Arc::try_new(value).map_err(|_| refused::<T>(1))
 }

@@ -1,0 +1,223 @@
+//! Reading files, the names in them, and writing structures.
+
+use super::graph::we_graph;
+use super::guard::guard;
+use super::pointers::{Output, array, borrow, borrow_mut, bytes, create, utf8};
+use super::rules::we_rules;
+use super::stackings::to_cell;
+use super::status::we_status;
+use crate::error::{Result, error};
+use crate::format::{self, GraphFile, Names, ReadOptions, Source, StructureFormat};
+use libc::c_char;
+use std::path::Path;
+
+/// Which of a graph's names are meant.
+pub type we_names = u32;
+/// The names of vertices.
+pub const WE_VERTEX_NAMES: we_names = 0;
+/// The names of labels.
+pub const WE_LABEL_NAMES: we_names = 1;
+
+/// A file format for the atoms of a stacking.
+pub type we_structure_format = u32;
+/// VASP's POSCAR.
+pub const WE_POSCAR: we_structure_format = 0;
+/// Extended XYZ.
+pub const WE_EXTXYZ: we_structure_format = 1;
+
+unsafe fn read<T>(
+    path: *const c_char,
+    options: *const c_char,
+    reader: impl FnOnce(Source<'_>, &ReadOptions) -> Result<T>,
+) -> Result<T> {
+    // SAFETY: the caller's contract.
+    let (path, options) =
+        unsafe { (bytes("path", path)?, if options.is_null() { "" } else { utf8("options", options)? }) };
+    #[cfg(unix)]
+    let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path);
+    #[cfg(not(unix))]
+    let path = str::from_utf8(path).map_err(|_| error!(Argument, "path is not UTF-8"))?;
+    reader(Source::File(Path::new(path)), &options.parse()?)
+}
+
+impl From<GraphFile> for we_graph {
+    fn from(GraphFile { graph, names }: GraphFile) -> Self {
+        Self { graph, names }
+    }
+}
+
+/// Reads an edge list. `options` may be NULL, or holds the command line's flags for reading, such
+/// as "--no-header --delimiter tab"; a message about an ambiguous file names the one to add.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_read_edges(
+    path: *const c_char,
+    options: *const c_char,
+    out: *mut *mut we_graph,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe { create(out, || read(path, options, format::read_edges).map(Into::into)) }
+}
+
+/// Reads a deterministic automaton in AT&T text. `options` is as for `we_graph_read_edges`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_read_att(
+    path: *const c_char,
+    options: *const c_char,
+    out: *mut *mut we_graph,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe { create(out, || read(path, options, format::read_att).map(Into::into)) }
+}
+
+/// Writes what the reader decided that the user should hear of, such as skipping a title: a line
+/// each, and usually nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_notes(
+    graph: *const we_graph,
+    text: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        Output::new("text", text, capacity, needed)?.put_text(borrow("graph", graph)?.names.notes())
+    })
+}
+
+unsafe fn names_of<'a>(graph: *const we_graph, which: we_names) -> Result<&'a Names> {
+    // SAFETY: the caller's contract.
+    let names = &unsafe { borrow("graph", graph) }?.names;
+    match which {
+        WE_VERTEX_NAMES => Ok(names.vertices()),
+        WE_LABEL_NAMES => Ok(names.labels()),
+        _ => Err(error!(Argument, "which is {which}, but must be at most 1 (WE_LABEL_NAMES)")),
+    }
+}
+
+/// Gives the number of names, whose ids count from 0. Only a graph from a file has any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_name_count(
+    graph: *const we_graph,
+    which: we_names,
+    count: *mut u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        *borrow_mut("count", count)? = names_of(graph, which)?.count();
+        Ok(())
+    })
+}
+
+/// Writes the name of a vertex or label.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_name(
+    graph: *const we_graph,
+    which: we_names,
+    id: u32,
+    text: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        Output::new("text", text, capacity, needed)?.put_text(names_of(graph, which)?.name(id)?)
+    })
+}
+
+/// Gives the id of the vertex or label with a name, or `WE_ERROR_NOT_FOUND`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_find(
+    graph: *const we_graph,
+    which: we_names,
+    name: *const c_char,
+    id: *mut u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        *borrow_mut("id", id)? = names_of(graph, which)?.id(utf8("name", name)?)?;
+        Ok(())
+    })
+}
+
+/// Reads a TOML rule file. More rules may be added afterwards. `options` may be NULL, or
+/// "--encoding" and its name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_rules_read(
+    path: *const c_char,
+    options: *const c_char,
+    out: *mut *mut we_rules,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe { create(out, || read(path, options, format::read_rules).map(we_rules)) }
+}
+
+/// Gives the number of kinds of block.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_rules_block_count(rules: *const we_rules, count: *mut u32) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        *borrow_mut("count", count)? = borrow("rules", rules)?.0.rules.block_count();
+        Ok(())
+    })
+}
+
+/// Writes the name of a block. Only rules from a file have names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_rules_block_name(
+    rules: *const we_rules,
+    block: u32,
+    text: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        Output::new("text", text, capacity, needed)?.put_text(borrow("rules", rules)?.0.blocks().name(block)?)
+    })
+}
+
+/// Gives the block with a name, or `WE_ERROR_NOT_FOUND`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_rules_find_block(
+    rules: *const we_rules,
+    name: *const c_char,
+    block: *mut u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        *borrow_mut("block", block)? = borrow("rules", rules)?.0.blocks().id(utf8("name", name)?)?;
+        Ok(())
+    })
+}
+
+/// Writes the text of a structure file for a stacking. The rule file must give a cell, and each
+/// block's atoms and thickness. With `WE_OPEN` the cell gets vacuum.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_rules_structure(
+    rules: *const we_rules,
+    blocks: *const u32,
+    layers: u32,
+    flags: u32,
+    format: we_structure_format,
+    text: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let format = match format {
+            WE_POSCAR => StructureFormat::Poscar,
+            WE_EXTXYZ => StructureFormat::ExtendedXyz,
+            _ => return Err(error!(Argument, "format is {format}, but must be at most 1 (WE_EXTXYZ)")),
+        };
+        let cell = to_cell(layers, flags)?;
+        cell.check()?;
+        let (material, blocks) = (&borrow("rules", rules)?.0, array("blocks", blocks, layers as usize)?);
+        Output::new("text", text, capacity, needed)?.put_text(&material.structure(
+            blocks,
+            cell.is_open(),
+            format,
+            None,
+        )?)
+    })
+}

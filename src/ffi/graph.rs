@@ -1,0 +1,79 @@
+//! `we_graph`.
+
+use super::guard::guard;
+use super::pointers::{array, borrow, borrow_mut, create, free};
+use super::status::we_status;
+use crate::Graph;
+use crate::format::GraphNames;
+
+/// A directed, labelled graph. It may have loops and parallel edges.
+pub struct we_graph {
+    pub(super) graph: Graph,
+    pub(super) names: GraphNames,
+}
+
+impl From<Graph> for we_graph {
+    fn from(graph: Graph) -> Self {
+        Self { graph, names: GraphNames::default() }
+    }
+}
+
+/// Makes a graph with the vertices 0 to `vertex_count - 1` and no edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_new(vertex_count: u32, out: *mut *mut we_graph) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe { create(out, || Graph::new(vertex_count).map(Into::into)) }
+}
+
+/// Adds an edge, whose id is the number of edges before it. A `label` of `WE_NONE` stands for `to`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_add_edge(
+    graph: *mut we_graph,
+    from: u32,
+    to: u32,
+    label: u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe { borrow_mut("graph", graph) }?.graph.add_edge(from, to, Some(label)))
+}
+
+/// Adds `count` edges, or none if one is bad. With `labels` NULL, each is labelled with its target.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_add_edges(
+    graph: *mut we_graph,
+    from: *const u32,
+    to: *const u32,
+    labels: *const u32,
+    count: usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let graph = &mut borrow_mut("graph", graph)?.graph;
+        graph.check_room(count)?;
+        let labels = (!labels.is_null()).then(|| array("labels", labels, count)).transpose()?;
+        graph.add_edges(array("from", from, count)?, array("to", to, count)?, labels)
+    })
+}
+
+/// Gives the number of vertices and of stored edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_size(
+    graph: *const we_graph,
+    vertex_count: *mut u32,
+    edge_count: *mut u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let graph = &borrow("graph", graph)?.graph;
+        *borrow_mut("vertex_count", vertex_count)? = graph.vertex_count();
+        *borrow_mut("edge_count", edge_count)? = graph.edges().len() as u32;
+        Ok(())
+    })
+}
+
+/// Frees a graph. An index made from it stays usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_graph_free(graph: *mut we_graph) {
+    // SAFETY: the caller's contract.
+    unsafe { free(graph) }
+}

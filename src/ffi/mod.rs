@@ -1,0 +1,33 @@
+//! The C interface, a file per handle. It only checks, converts and calls; cbindgen turns it into
+//! `include/walkenum.h`.
+//!
+//! Every function has one safety contract, which the header states: a pointer is NULL or valid
+//! for the count given with it, a handle is live, and a mutable handle is used by one thread.
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod status;
+
+mod graph;
+
+mod index;
+
+mod walks;
+
+mod language;
+
+mod numbers;
+
+mod rules;
+
+mod stackings;
+
+mod files;
+
+mod guard;
+mod pointers;
+#[cfg(test)]
+mod tests;
+
+pub use {
+    files::*, graph::*, index::*, language::*, numbers::*, rules::*, stackings::*, status::*, walks::*,
+};

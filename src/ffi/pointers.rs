@@ -1,0 +1,148 @@
+//! Every conversion between C pointers and Rust values. Each function here needs what the header
+//! asks of callers: a pointer that is not NULL is valid for its count.
+
+use super::guard::guard;
+use super::status::we_status;
+use crate::error::{Error, Result, ensure, error};
+use crate::support::memory::with_capacity;
+use libc::c_char;
+use std::ffi::CStr;
+
+#[cold]
+fn null(name: &str) -> Error {
+    error!(Argument, "{name} is NULL")
+}
+
+#[inline(always)]
+pub unsafe fn borrow<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
+    // SAFETY: see the module.
+    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+}
+
+#[inline(always)]
+pub unsafe fn borrow_mut<'a, T>(name: &str, pointer: *mut T) -> Result<&'a mut T> {
+    // SAFETY: see the module.
+    unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
+}
+
+/// Writes an output that the caller may decline with NULL.
+#[inline(always)]
+pub unsafe fn offer<T>(pointer: *mut T, value: T) {
+    if !pointer.is_null() {
+        // SAFETY: see the module.
+        unsafe { pointer.write_unaligned(value) }
+    }
+}
+
+#[inline(always)]
+fn check_array<T>(name: &str, pointer: *const T, count: usize) -> Result<()> {
+    ensure!(!pointer.is_null(), Argument, "{name} is NULL, but its count is {count}, not 0");
+    ensure!(pointer.is_aligned(), Argument, "{name} is not aligned to {} bytes", align_of::<T>());
+    let most = isize::MAX as usize / size_of::<T>();
+    ensure!(count <= most, Argument, "the count of {name} is {count}, but no array holds more than {most}");
+    Ok(())
+}
+
+#[inline(always)]
+pub unsafe fn array<'a, T>(name: &str, pointer: *const T, count: usize) -> Result<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    check_array(name, pointer, count)?;
+    // SAFETY: see the module; alignment and size were just checked.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, count) })
+}
+
+/// An array for which NULL, with a count of 0, means "not given".
+pub unsafe fn optional_array<'a, T>(name: &str, pointer: *const T, count: usize) -> Result<Option<&'a [T]>> {
+    // SAFETY: see the module.
+    let items = unsafe { array(name, pointer, count) }?;
+    Ok((!pointer.is_null()).then_some(items))
+}
+
+/// An output array. It may be uninitialised, so it is only ever written.
+#[inline(always)]
+pub unsafe fn array_mut<'a, T>(name: &str, pointer: *mut T, count: usize) -> Result<&'a mut [T]> {
+    if count == 0 {
+        return Ok(&mut []);
+    }
+    check_array(name, pointer, count)?;
+    // SAFETY: see the module; alignment and size were just checked.
+    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, count) })
+}
+
+pub unsafe fn bytes<'a>(name: &str, text: *const c_char) -> Result<&'a [u8]> {
+    ensure!(!text.is_null(), Argument, "{name} is NULL");
+    // SAFETY: see the module; a C string ends in a NUL.
+    Ok(unsafe { CStr::from_ptr(text) }.to_bytes())
+}
+
+pub unsafe fn utf8<'a>(name: &str, text: *const c_char) -> Result<&'a str> {
+    // SAFETY: see the module.
+    str::from_utf8(unsafe { bytes(name, text) }?).map_err(|_| error!(Argument, "{name} is not UTF-8"))
+}
+
+/// Where a call puts a result whose size the caller may not know.
+pub struct Output<'a, T> {
+    room: &'a mut [T],
+    needed: Option<&'a mut usize>,
+}
+
+impl<'a, T> Output<'a, T> {
+    #[inline(always)]
+    pub unsafe fn new(name: &str, room: *mut T, capacity: usize, needed: *mut usize) -> Result<Self> {
+        // SAFETY: see the module.
+        unsafe { Ok(Self { room: array_mut(name, room, capacity)?, needed: needed.as_mut() }) }
+    }
+
+    /// Reports that `count` items are needed, and gives all of the room if they fit.
+    #[inline(always)]
+    pub fn claim(&mut self, count: usize, unit: &str) -> Result<&mut [T]> {
+        if let Some(needed) = &mut self.needed {
+            **needed = count;
+        }
+        let capacity = self.room.len();
+        ensure!(count <= capacity, Buffer, "capacity is {capacity}, but the result needs {count} {unit}");
+        Ok(self.room)
+    }
+}
+
+impl Output<'_, u64> {
+    /// `limbs` has no leading zero.
+    #[inline(always)]
+    pub fn put_number(&mut self, limbs: &[u64]) -> Result<()> {
+        let (low, high) = self.claim(limbs.len().max(1), "limbs")?.split_at_mut(limbs.len());
+        low.copy_from_slice(limbs);
+        high.fill(0);
+        Ok(())
+    }
+}
+
+impl Output<'_, c_char> {
+    pub fn put_text(&mut self, text: &str) -> Result<()> {
+        let room = self.claim(text.len() + 1, "bytes")?;
+        room.iter_mut().zip(text.bytes().chain([0])).for_each(|(place, byte)| *place = byte as c_char);
+        Ok(())
+    }
+}
+
+/// Runs a call that makes a handle. `*out` is NULL unless it succeeds.
+pub unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -> we_status {
+    guard(|| {
+        // SAFETY: see the module.
+        let out = unsafe { borrow_mut("out", out) }?;
+        *out = std::ptr::null_mut();
+        // A vector of one is a box whose allocation can fail.
+        let mut home = with_capacity(1)?;
+        home.push(make()?);
+        *out = Box::into_raw(home.into_boxed_slice()).cast();
+        Ok(())
+    })
+}
+
+pub unsafe fn free<T>(handle: *mut T) {
+    if !handle.is_null() {
+        // SAFETY: `create` made it, with the layout of one `T`.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}

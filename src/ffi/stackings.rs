@@ -1,0 +1,154 @@
+//! `we_stackings`.
+
+use super::guard::{guard, guard_status};
+use super::pointers::{Output, array, array_mut, borrow, borrow_mut, create, free, offer};
+use super::rules::we_rules;
+use super::status::{WE_DONE, WE_OK, we_status};
+use crate::error::{Result, ensure};
+use crate::{Cell, Stacking, Stackings};
+
+/// An enumeration of classes of stackings, each as its lexicographically least member.
+pub struct we_stackings(Stackings);
+
+/// The flag that leaves out stackings that repeat a shorter one.
+pub const WE_PRIMITIVE: u32 = 1;
+/// The flag for finite slabs, with no wrap-around and no rotation.
+pub const WE_OPEN: u32 = 2;
+
+/// What is known of a class besides its blocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct we_stacking {
+    /// Per cell. Every call gives a class the same value, bit for bit.
+    pub energy: f64,
+    /// The number of sequences in the class.
+    pub multiplicity: u64,
+    /// The shortest repeat that divides the number of layers.
+    pub period: u32,
+    /// Leading blocks shared with the previous stacking; 0 for the first.
+    pub keep: u32,
+}
+
+pub(super) fn to_cell(layers: u32, flags: u32) -> Result<Cell> {
+    ensure!(
+        flags & !(WE_PRIMITIVE | WE_OPEN) == 0,
+        Argument,
+        "flags is {flags}, but only WE_PRIMITIVE (1) and WE_OPEN (2) may be set"
+    );
+    let cell = if flags & WE_OPEN == 0 { Cell::ring(layers) } else { Cell::slab(layers) };
+    Ok(cell.primitive(flags & WE_PRIMITIVE != 0))
+}
+
+/// Begins an enumeration, in lexicographic order, of every class whose energy is at most
+/// `max_energy`. Pass `INFINITY` for all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_new(
+    rules: *const we_rules,
+    layers: u32,
+    flags: u32,
+    max_energy: f64,
+    out: *mut *mut we_stackings,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe {
+        create(out, || {
+            borrow("rules", rules)?.0.rules.stackings(to_cell(layers, flags)?, max_energy).map(we_stackings)
+        })
+    }
+}
+
+/// Finds exactly the `count` classes of lowest energy, or all if there are fewer, and gives them
+/// lowest first. The choice among tied classes is repeatable but unspecified.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_lowest(
+    rules: *const we_rules,
+    layers: u32,
+    flags: u32,
+    count: usize,
+    out: *mut *mut we_stackings,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe {
+        create(out, || {
+            borrow("rules", rules)?.0.rules.lowest(to_cell(layers, flags)?, count).map(we_stackings)
+        })
+    }
+}
+
+/// Gives the exact number of valid sequences without listing them: the sum of the multiplicities
+/// that `we_stackings_new` gives with no cut-off.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_count(
+    rules: *const we_rules,
+    layers: u32,
+    flags: u32,
+    limbs: *mut u64,
+    capacity: usize,
+    needed: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let mut output = Output::new("limbs", limbs, capacity, needed)?;
+        output.put_number(borrow("rules", rules)?.0.rules.count(to_cell(layers, flags)?)?.limbs())
+    })
+}
+
+/// Moves to the next class and writes its `layers` blocks, or gives `WE_DONE`. Either output may be
+/// NULL. The cost is amortised, not constant in the worst case.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_next(
+    stackings: *mut we_stackings,
+    blocks: *mut u32,
+    info: *mut we_stacking,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard_status(|| unsafe {
+        let stackings = &mut borrow_mut("stackings", stackings)?.0;
+        let blocks =
+            array_mut("blocks", blocks, if blocks.is_null() { 0 } else { stackings.blocks().len() })?;
+        let Some(Stacking { energy, multiplicity, period, keep }) = stackings.next_stacking() else {
+            return Ok(WE_DONE);
+        };
+        blocks.iter_mut().zip(stackings.blocks()).for_each(|(out, &block)| *out = block.into());
+        offer(info, we_stacking { energy, multiplicity, period, keep });
+        Ok(WE_OK)
+    })
+}
+
+/// Drops the classes to come that share the current one's first `prefix` blocks. Like the next two
+/// calls, it is `WE_ERROR_STATE` on a handle from `we_stackings_lowest`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_skip(stackings: *mut we_stackings, prefix: u32) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe { borrow_mut("stackings", stackings) }?.0.skip(prefix))
+}
+
+/// Keeps one of `parts` disjoint sets of classes of about equal size. Call it before the first
+/// `we_stackings_next`. A class's part does not depend on the machine, memory limit or release.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_shard(
+    stackings: *mut we_stackings,
+    part: u64,
+    parts: u64,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe { borrow_mut("stackings", stackings) }?.0.shard(part, parts))
+}
+
+/// Continues after `blocks`, which an earlier run of the same enumeration and shard gave; anything
+/// else is `WE_ERROR_NOT_FOUND`. The next `keep` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_resume(stackings: *mut we_stackings, blocks: *const u32) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let stackings = &mut borrow_mut("stackings", stackings)?.0;
+        stackings.resume(array("blocks", blocks, stackings.blocks().len())?)
+    })
+}
+
+/// Frees an enumeration of stackings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_stackings_free(stackings: *mut we_stackings) {
+    // SAFETY: the caller's contract.
+    unsafe { free(stackings) }
+}

@@ -1,0 +1,159 @@
+//! `we_walks`: making an enumeration and moving through it.
+
+use super::guard::{guard, guard_status};
+use super::index::we_index;
+use super::language::we_walks_between;
+use super::pointers::{array_mut, borrow, borrow_mut, free, offer};
+use super::status::{WE_DONE, WE_OK, to_view, we_status, we_view};
+use crate::{Step, Walks};
+use libc::c_void;
+use std::mem::offset_of;
+
+/// An enumeration of walks. Its current walk is the last that it gave.
+pub struct we_walks(pub(super) Walks);
+
+/// The kind of step that keeps `keep` edges of the previous walk, takes `edge`, and goes on by the
+/// default walk from `vertex`.
+pub const WE_STEP_BRANCH: u32 = 0;
+/// The kind of step whose walk is the default walk from `vertex`.
+pub const WE_STEP_START: u32 = 1;
+/// The kind of step of which only `length` and `keep` hold; `we_expand` gives the walk. It comes
+/// first after a seek or shard, and for all walks restricted by their last vertex.
+pub const WE_STEP_OTHER: u32 = 2;
+
+/// A walk, told by its difference from the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub struct we_step {
+    /// The walk's number of edges.
+    pub length: u64,
+    /// Leading edges shared with the previous walk; 0 if the start or the length differs.
+    pub keep: u64,
+    /// The first edge that differs, or `WE_NONE`.
+    pub edge: u32,
+    /// That edge's label, or `WE_NONE`.
+    pub label: u32,
+    /// Where the default walk takes over, or `WE_NONE`.
+    pub vertex: u32,
+    /// `WE_STEP_BRANCH`, `WE_STEP_START` or `WE_STEP_OTHER`.
+    pub kind: u32,
+}
+
+// Steps are written straight into the caller's array.
+const _: () = assert!(
+    size_of::<Step>() == size_of::<we_step>()
+        && offset_of!(Step, keep) == offset_of!(we_step, keep)
+        && offset_of!(Step, kind) == offset_of!(we_step, kind)
+);
+
+/// Begins an enumeration of the walks of `min_length` to `max_length` edges. With `starts` NULL they
+/// begin at an automaton's initial state, or else at every vertex. A repeated start counts once,
+/// and an empty list that is not NULL gives no walks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_walks_new(
+    index: *const we_index,
+    starts: *const u32,
+    start_count: usize,
+    min_length: u64,
+    max_length: u64,
+    out: *mut *mut we_walks,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    unsafe { we_walks_between(index, starts, start_count, std::ptr::null(), 0, min_length, max_length, out) }
+}
+
+/// Moves to the next walk in worst-case constant time, or gives `WE_DONE`. `step` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_next(walks: *mut we_walks, step: *mut we_step) -> we_status {
+    // SAFETY: the caller's contract. `next_in_block` cannot panic, so it needs no guard.
+    unsafe {
+        let Some(next) = walks.as_mut().and_then(|walks| walks.0.next_in_block()) else {
+            return next_block(walks, step);
+        };
+        offer(step.cast(), next);
+    }
+    WE_OK
+}
+
+/// With the C convention, so that `we_next` jumps here and needs no frame.
+#[inline(never)]
+unsafe extern "C" fn next_block(walks: *mut we_walks, step: *mut we_step) -> we_status {
+    // SAFETY: the caller's contract.
+    guard_status(|| unsafe {
+        let Some(next) = borrow_mut("walks", walks)?.0.next_step()? else { return Ok(WE_DONE) };
+        offer(step.cast(), next);
+        Ok(WE_OK)
+    })
+}
+
+/// Writes `count` items of the current walk, from item `from` on. A buffer stays up to date with
+/// `we_expand(walks, WE_LABELS, step.keep, step.length - step.keep, buffer + step.keep)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_expand(
+    walks: *const we_walks,
+    view: we_view,
+    from: u64,
+    count: usize,
+    out: *mut u32,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe { borrow("walks", walks)?.0.expand(to_view(view)?, from, array_mut("out", out, count)?) })
+}
+
+/// Drops the walks to come that share the current walk's start, length and first `prefix` edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_skip(walks: *mut we_walks, prefix: u64) -> we_status {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe { borrow_mut("walks", walks) }?.0.skip(prefix))
+}
+
+/// Does the work of up to `capacity` calls of `we_next`, and may be mixed with it. It gives `WE_OK`
+/// with at least one step, the last of which is the current walk, or `WE_DONE` with none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_next_steps(
+    walks: *mut we_walks,
+    steps: *mut we_step,
+    capacity: usize,
+    written: *mut usize,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard_status(|| unsafe {
+        let written = borrow_mut("written", written)?;
+        *written = 0;
+        *written = borrow_mut("walks", walks)?.0.next_steps(array_mut("steps", steps.cast(), capacity)?)?;
+        Ok(if *written > 0 { WE_OK } else { WE_DONE })
+    })
+}
+
+/// As `we_next_steps`, but packs `written` whole walks of one `length`, row after row, as integers
+/// of `item_size` bytes: 1, 2 or 4, enough for the graph's largest item. On `WE_ERROR_BUFFER`,
+/// `length` is the next walk's. Rows of no items come one per call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_next_rows(
+    walks: *mut we_walks,
+    view: we_view,
+    item_size: usize,
+    rows: *mut c_void,
+    capacity_bytes: usize,
+    written: *mut usize,
+    length: *mut u64,
+) -> we_status {
+    // SAFETY: the caller's contract.
+    guard_status(|| unsafe {
+        let written = borrow_mut("written", written)?;
+        *written = 0;
+        let (walks, length) = (&mut borrow_mut("walks", walks)?.0, borrow_mut("length", length)?);
+        *length = walks.peek_length().unwrap_or(0);
+        let packed =
+            walks.next_rows(to_view(view)?, item_size, array_mut("rows", rows.cast(), capacity_bytes)?)?;
+        *written = packed.map_or(0, |packed| packed.count);
+        Ok(if *written > 0 { WE_OK } else { WE_DONE })
+    })
+}
+
+/// Frees an enumeration of walks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn we_walks_free(walks: *mut we_walks) {
+    // SAFETY: the caller's contract.
+    unsafe { free(walks) }
+}

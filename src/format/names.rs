@@ -1,0 +1,111 @@
+//! [`Names`]: the text behind the ids of vertices, labels and blocks.
+
+use super::Quoted;
+use crate::error::{FallibleText, Result, ensure, error};
+use crate::support::interner::Interner;
+use crate::support::memory::{collected, filled};
+use std::fmt;
+
+/// Distinct names, numbered from 0.
+#[derive(Default)]
+pub struct Names(Interner<u8>);
+
+impl Names {
+    /// How many there are.
+    pub fn count(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    /// The name with an id.
+    pub fn name(&self, id: u32) -> Result<&str> {
+        ensure!(
+            id < self.count(),
+            NotFound,
+            "id is {id}, but must be below the number of names {}",
+            self.count()
+        );
+        Ok(self.get(id))
+    }
+
+    /// The id of a name.
+    pub fn id(&self, name: &str) -> Result<u32> {
+        self.find(name)
+            .ok_or_else(|| error!(NotFound, "{} is none of the {} names", Quoted(name), self.count()))
+    }
+
+    /// The id of a name, if it has one.
+    pub fn find(&self, name: &str) -> Option<u32> {
+        self.0.find(name.as_bytes())
+    }
+
+    /// All of them, by id.
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.count()).map(|id| self.get(id))
+    }
+
+    /// The id of a name, which is added if it is new.
+    #[inline]
+    pub fn add(&mut self, name: &str) -> Result<u32> {
+        self.0.intern(name.as_bytes())
+    }
+
+    pub(super) fn get(&self, id: u32) -> &str {
+        str::from_utf8(self.0.get(id)).unwrap_or_default()
+    }
+
+    /// The same names in order, and the new id of each. Whole numbers come first, by value, and
+    /// the rest by code point. Ranks depend on this order, so it never changes.
+    pub(super) fn sorted(&self) -> Result<(Self, Vec<u32>)> {
+        let key = |&id: &u32| {
+            let name = self.0.get(id);
+            let digits = &name[name.iter().take_while(|&&digit| digit == b'0').count()..];
+            if name.iter().all(u8::is_ascii_digit) {
+                (digits.len(), digits, name)
+            } else {
+                (usize::MAX, name, name)
+            }
+        };
+        let mut ids = collected(0..self.count())?;
+        ids.sort_unstable_by_key(key);
+        let (mut sorted, mut new_ids) = (Self::default(), filled(0, ids.len())?);
+        for id in ids {
+            new_ids[id as usize] = sorted.0.intern(self.0.get(id))?;
+        }
+        Ok((sorted, new_ids))
+    }
+}
+
+/// The names in a graph's file, and the reader's notes on it.
+#[derive(Default)]
+pub struct GraphNames {
+    pub(super) vertices: Names,
+    /// `None` if every edge is labelled with its target.
+    pub(super) labels: Option<Names>,
+    notes: FallibleText,
+}
+
+impl GraphNames {
+    /// The names of the vertices.
+    pub fn vertices(&self) -> &Names {
+        &self.vertices
+    }
+
+    /// The names of the labels: those of the vertices, if the file has no labels.
+    pub fn labels(&self) -> &Names {
+        self.labels.as_ref().unwrap_or(&self.vertices)
+    }
+
+    /// Whether the file has labels of its own.
+    pub fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// What the reader decided that the user should hear of, a line each.
+    pub fn notes(&self) -> &str {
+        &self.notes.0
+    }
+
+    pub(super) fn note(&mut self, note: fmt::Arguments<'_>) -> Result<()> {
+        self.notes.append(format_args!("{note}\n"))
+    }
+}

@@ -1,0 +1,152 @@
+//! [`ReadOptions`]: what settles an ambiguous file.
+
+use super::Quoted;
+use crate::error::{Error, Result, ensure, error};
+use encoding_rs::Encoding;
+use std::str::FromStr;
+
+/// What separates the fields of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delimiter {
+    /// A comma.
+    Comma,
+    /// A semicolon.
+    Semicolon,
+    /// One tab.
+    Tab,
+    /// A vertical bar.
+    Bar,
+    /// Any run of white space.
+    Space,
+}
+
+impl Delimiter {
+    pub(super) fn byte(self) -> u8 {
+        b",;\t| "[self as usize]
+    }
+}
+
+impl FromStr for Delimiter {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "comma" | "," => Ok(Self::Comma),
+            "semicolon" | ";" => Ok(Self::Semicolon),
+            "tab" | "\t" => Ok(Self::Tab),
+            "bar" | "|" => Ok(Self::Bar),
+            "space" | " " => Ok(Self::Space),
+            _ => Err(error!(
+                Argument,
+                "the delimiter is {}, but must be comma, semicolon, tab, bar or space",
+                Quoted(name)
+            )),
+        }
+    }
+}
+
+/// The fields of a row that make an edge, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Columns {
+    /// The vertex that it leaves.
+    pub from: usize,
+    /// The vertex that it enters.
+    pub to: usize,
+    /// Its label.
+    pub label: Option<usize>,
+}
+
+/// From "FROM,TO" or "FROM,TO,LABEL", counted from 1 as in a spreadsheet.
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut numbers = text.split(',').map(|number| number.trim().parse::<usize>().ok()?.checked_sub(1));
+        match [numbers.next(), numbers.next(), numbers.next(), numbers.next()] {
+            [Some(Some(from)), Some(Some(to)), label, None] if label != Some(None) => {
+                Ok(Self { from, to, label: label.flatten() })
+            }
+            _ => Err(error!(
+                Argument,
+                "the columns are {}, but must be two or three numbers from 1 up, such as 1,2",
+                Quoted(text)
+            )),
+        }
+    }
+}
+
+/// How to read a file. `None` leaves a matter to the reader, which fails rather than guess.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    encoding: Option<&'static Encoding>,
+    /// Edge lists: what separates fields.
+    pub delimiter: Option<Delimiter>,
+    /// Edge lists: whether a row names the columns.
+    pub header: Option<bool>,
+    /// Edge lists: which fields to use.
+    pub columns: Option<Columns>,
+    /// Edge lists: whether a line that begins with `#` is a comment.
+    pub comments: Option<bool>,
+    /// Edge lists: lines to pass over at the top.
+    pub skip: u64,
+    /// AT&T text: whether the fourth field of an arc is a weight, not an output label.
+    pub acceptor: bool,
+    /// AT&T text: whether the label `0` is a letter, not OpenFst's epsilon.
+    pub zero_is_letter: bool,
+}
+
+impl ReadOptions {
+    /// Names the encoding of a file with no byte-order mark, by a label such as "shift_jis".
+    pub fn set_encoding(&mut self, label: &str) -> Result<()> {
+        let label = if label.eq_ignore_ascii_case("latin-1") { "latin1" } else { label };
+        let known = Encoding::for_label_no_replacement(label.as_bytes());
+        ensure!(
+            known.is_some(),
+            Argument,
+            "the encoding {} is unknown; try utf-8, utf-16le, windows-1252, shift_jis or gbk",
+            Quoted(label)
+        );
+        self.encoding = known;
+        Ok(())
+    }
+
+    pub(super) fn encoding(&self) -> Option<&'static Encoding> {
+        self.encoding
+    }
+}
+
+/// From the command line's flags, such as "--no-header --delimiter tab".
+impl FromStr for ReadOptions {
+    type Err = Error;
+
+    fn from_str(flags: &str) -> Result<Self> {
+        let mut options = Self::default();
+        let mut words = flags.split(|it: char| it.is_whitespace() || it == '=').filter(|it| !it.is_empty());
+        while let Some(flag) = words.next() {
+            let mut value = || words.next().ok_or_else(|| error!(Argument, "options: {flag} needs a value"));
+            match flag {
+                "--encoding" => options.set_encoding(value()?)?,
+                "--delimiter" => options.delimiter = Some(value()?.parse()?),
+                "--columns" => options.columns = Some(value()?.parse()?),
+                "--skip" => {
+                    options.skip = value()?
+                        .parse()
+                        .map_err(|_| error!(Argument, "options: --skip needs a number of lines"))?;
+                }
+                "--header" | "--no-header" => options.header = Some(flag == "--header"),
+                "--comments" | "--no-comments" => options.comments = Some(flag == "--comments"),
+                "--acceptor" => options.acceptor = true,
+                "--zero-is-letter" => options.zero_is_letter = true,
+                _ => {
+                    return Err(error!(
+                        Argument,
+                        "options has {}, which is no flag for reading",
+                        Quoted(flag)
+                    ));
+                }
+            }
+        }
+        Ok(options)
+    }
+}

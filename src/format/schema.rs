@@ -1,0 +1,81 @@
+//! The keys of a rule file. Users keep these files, so a key's meaning never changes.
+
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use toml::Spanned;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RuleFile {
+    pub format: Option<u32>,
+    pub name: Option<String>,
+    /// Short for one `block` each that has only a name.
+    pub blocks: Option<Spanned<Vec<String>>>,
+    #[serde(default)]
+    pub block: Vec<Spanned<Block>>,
+    #[serde(default)]
+    pub forbid: Vec<Spanned<String>>,
+    pub formula: Option<Spanned<String>>,
+    pub total_charge: Option<Spanned<f64>>,
+    pub cell: Option<Spanned<Lattice>>,
+    #[serde(default)]
+    pub symmetry: Vec<Spanned<Symmetry>>,
+    #[serde(default)]
+    pub constraint: Vec<Spanned<Constraint>>,
+    #[serde(default)]
+    pub energy: Vec<Spanned<Energy>>,
+    #[serde(default)]
+    pub coupling: Vec<Spanned<Coupling>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Block {
+    pub name: String,
+    pub composition: Option<String>,
+    pub charge: Option<f64>,
+    pub spin: Option<f64>,
+    pub thickness: Option<f64>,
+    pub atoms: Option<Vec<Spanned<String>>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lattice {
+    pub a: f64,
+    pub b: Option<f64>,
+    pub gamma: f64,
+    pub vacuum: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Symmetry {
+    #[serde(default)]
+    pub map: BTreeMap<String, String>,
+    #[serde(default)]
+    pub reverse: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Constraint {
+    pub weights: BTreeMap<String, i64>,
+    pub min: Option<i64>,
+    pub max: Option<i64>,
+    pub equals: Option<i64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Energy {
+    pub pattern: String,
+    pub value: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Coupling {
+    pub offsets: Vec<i32>,
+    pub value: f64,
+}
