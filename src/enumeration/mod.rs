@@ -33,7 +33,8 @@ impl Walks {
     fn new(index: &Index, selection: Selection<'_>) -> Result<Self> {
         let mut numbering = index.numbering(selection)?;
         let (engine, starts) = if numbering.is_restricted() {
-            let (graph, starts) = unroll(numbering.region()?)?;
+            let (mut graph, starts) = unroll(numbering.region()?)?;
+            graph.largest_items = index.graph().largest_items;
             (shared(Engine::new(graph)?)?, shared(starts)?)
         } else {
             (index.engine().clone(), numbering.starts().clone())

@@ -46,9 +46,8 @@ pub struct Prepared {
     pub origins: Vec<u32>,
     /// The largest `spare` of a vertex that does not always branch: `W` in `docs/algorithm.md`.
     pub weak_reach: u32,
-    largest_label: u32,
-    largest_edge: u32,
-    largest_vertex: u32,
+    /// By view. An unrolled graph takes these over from the one that it copies.
+    pub largest_items: [u32; 3],
     forest: Forest,
     /// Absent if every vertex with an edge always branches.
     maxima: Option<PathMaxima>,
@@ -93,20 +92,9 @@ impl Prepared {
             largest_label = largest_label.max(hop.label + runs.get(slot).map_or(0, |run| run - 1));
             largest_edge = largest_edge.max(hop.edge);
         }
-        let largest_vertex = origins.iter().copied().max().unwrap_or(hops.key_count().saturating_sub(1));
+        let largest_items = [largest_label, largest_edge, hops.key_count().saturating_sub(1)];
         let weak_reach = weak_reach.unwrap_or(0);
-        Ok(Self {
-            hops,
-            runs,
-            longest,
-            origins,
-            weak_reach,
-            largest_label,
-            largest_edge,
-            largest_vertex,
-            forest,
-            maxima,
-        })
+        Ok(Self { hops, runs, longest, origins, weak_reach, largest_items, forest, maxima })
     }
 
     pub fn vertex_count(&self) -> u32 {
@@ -149,14 +137,6 @@ impl Prepared {
             View::Labels => hop.label,
             View::Edges => hop.edge,
             View::Vertices => self.origin(hop.target),
-        }
-    }
-
-    pub fn largest_item(&self, view: View) -> u32 {
-        match view {
-            View::Labels => self.largest_label,
-            View::Edges => self.largest_edge,
-            View::Vertices => self.largest_vertex,
         }
     }
 

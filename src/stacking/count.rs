@@ -25,9 +25,9 @@ pub fn sequences(model: &Model) -> Result<Number> {
 }
 
 /// The number of prime factors, unless one comes twice.
-fn distinct_primes(mut number: u32) -> Option<u32> {
-    let mut primes = 0;
-    for factor in 2..=number {
+fn distinct_primes(whole: u32) -> Option<u32> {
+    let (mut number, mut primes) = (whole, 0);
+    for factor in 2..=whole {
         if number.is_multiple_of(factor) {
             number /= factor;
             primes += 1;

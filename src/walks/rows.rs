@@ -37,7 +37,8 @@ impl Cursor {
             4 => Self::fill_rows::<4>,
             _ => return Err(error!(Argument, "item_size is {item_size}, but must be 1, 2 or 4")),
         };
-        let (largest, fits) = (self.engine.graph.largest_item(view), u32::MAX >> (32 - 8 * item_size));
+        let (largest, fits) =
+            (self.engine.graph.largest_items[view as usize], u32::MAX >> (32 - 8 * item_size));
         ensure!(
             largest <= fits,
             Argument,
