@@ -1,4 +1,5 @@
 //! Generates the C header into `OUT_DIR`. `make header` copies it to `include/`.
+//! Also names the shared library for installing, when make or CMake asks.
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language};
 use std::path::Path;
@@ -28,7 +29,19 @@ const PREAMBLE: &str = "\
  * Text is UTF-8 and ends in a NUL, which its `capacity` and `needed` count.
  */";
 
+/// Not by default: a program linked in `target/` would look for a file that cargo does not write.
+fn name_shared_library() {
+    println!("cargo::rerun-if-env-changed=WALKENUM_SONAME");
+    let Ok(name) = std::env::var("WALKENUM_SONAME") else { return };
+    if std::env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/{name}");
+    } else {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{name}");
+    }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    name_shared_library();
     println!("cargo::rerun-if-changed=src/ffi");
     let config = Config {
         language: Language::C,
@@ -38,7 +51,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         no_includes: true,
         sys_includes: vec!["stddef.h".into(), "stdint.h".into()],
         usize_is_size_t: true,
-        documentation_style: DocumentationStyle::Doxy,
+        documentation_style: DocumentationStyle::C99,
         ..Config::default()
     };
     let bindings = Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?;

@@ -3,7 +3,7 @@
 #include "search.h"
 
 enum { BATCH = 1024, SEEDS = 5, REPEATS = 5 };
-enum method { SEARCH_STEPS, NEXT, STEPS, SEARCH_ROWS, ROWS, MEMSET, METHODS };
+enum method { SEARCH_STEPS, NEXT, STEPS, SEARCH_ROWS, ROWS, MEMSET, STEP_MEMSET, EMPTY_CALL, METHODS };
 
 static we_step steps[BATCH];
 static uint8_t rows[BATCH * 32 + 32];
@@ -24,7 +24,10 @@ static __attribute__((noinline)) uint64_t run(enum method method, const we_index
       case NEXT:
         for (written = 0; written < BATCH && we_next(walks, &steps[written]) == WE_OK;) written++;
         break;
-      default: memset(rows, (int)total, BATCH * s->length);
+      case MEMSET: memset(rows, (int)total, BATCH * s->length); break;
+      case STEP_MEMSET: memset(steps, (int)total, sizeof steps); break;
+      default:
+        for (size_t call = 0; call < BATCH; call++) we_version();
     }
     __asm__ volatile("" : : "r"(steps), "r"(rows) : "memory");
     const uint8_t *bytes = method < SEARCH_ROWS ? (uint8_t *)steps : rows;
@@ -36,7 +39,7 @@ static __attribute__((noinline)) uint64_t run(enum method method, const we_index
 }
 
 typedef struct {
-  double next, steps, rows, over_memset, search_ns, steps_ns, rows_ns;
+  double next, steps, rows, over_memset, ns[METHODS];
   int graphs;
 } summary;
 
@@ -53,24 +56,24 @@ static void measure(summary *worst, edge_list edges, const we_index *index, uint
       double began = seconds();
       uint64_t total = run(method, index, &s, walks, NULL);
       ns[method] = fmin(ns[method], 1e9 * (seconds() - began) / (double)total);
-      REQUIRE(total == walks || method == MEMSET);
+      REQUIRE(total == walks || method >= MEMSET);
     }
-  if (!worst->graphs++) *worst = (summary){NAN, NAN, NAN, NAN, 0, 0, 0, 1};
+  if (getenv("V")) { for (int m=0;m<METHODS;m++) printf(" %.2f", ns[m]); printf(" m=%u\n", length);} // DEBUG
+  if (!worst->graphs++) *worst = (summary){NAN, NAN, NAN, NAN, {0}, 1};
   worst->next = fmin(worst->next, ns[SEARCH_STEPS] / ns[NEXT]);
   worst->steps = fmin(worst->steps, ns[SEARCH_STEPS] / ns[STEPS]);
   worst->rows = fmin(worst->rows, ns[SEARCH_ROWS] / ns[ROWS]);
   worst->over_memset = fmax(worst->over_memset, ns[ROWS] / ns[MEMSET]);
-  worst->search_ns += ns[SEARCH_STEPS];
-  worst->steps_ns += ns[STEPS];
-  worst->rows_ns += ns[ROWS];
+  for (int method = 0; method < METHODS; method++) worst->ns[method] += ns[method];
   free_search(s);
 }
 
 static void report(const char *form, uint32_t size, summary worst) {
   char name[64];
   snprintf(name, sizeof name, form, size);
-  printf("%-26s %6d %8.2f %8.2f %8.2f %12.2f %10.2f %9.2f %8.2f\n", name, worst.graphs, worst.next, worst.steps, worst.rows,
-         worst.over_memset, worst.search_ns / worst.graphs, worst.steps_ns / worst.graphs, worst.rows_ns / worst.graphs);
+  printf("%-22s %6d %7.2f %7.2f %7.2f %11.2f |", name, worst.graphs, worst.next, worst.steps, worst.rows, worst.over_memset);
+  for (int method = 0; method < METHODS; method++) printf(" %7.2f", worst.ns[method] / worst.graphs);
+  puts("");
   fflush(stdout);
 }
 
@@ -122,8 +125,9 @@ static void rings(void) {
 
 int main(int count, char **arguments) {
   const char *only = count > 1 ? arguments[1] : "automata large rings";
-  puts("Speed over the C search, on the worst graph of each kind; then mean ns per walk.");
-  puts("work                       graphs  we_next    steps     rows  rows/memset  search ns  steps ns  rows ns");
+  puts("Speed over the C search on the worst graph of each kind. Then mean ns per walk: the search and the library,");
+  puts("for steps and for rows, and the floors: memset of the rows, memset of the steps, and a call that does nothing.");
+  puts("work                   graphs we_next   steps    rows rows/memset |  search we_next   steps  search    rows  memset  memset    call");
   const uint32_t sizes[] = {5, 20, 100, 500};
   for (size_t size = 0; size < COUNT(sizes) && strstr(only, "automata"); size++) automata(sizes[size]);
   if (strstr(only, "large")) large_graphs();

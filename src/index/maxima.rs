@@ -8,8 +8,8 @@ use super::forest::Forest;
 use super::range_max::RangeMax;
 use crate::error::Result;
 use crate::graph::NONE;
+use crate::support::hints::prefetch;
 use crate::support::memory::{collected, filled, with_capacity};
-use crate::support::prefetch::prefetch;
 use crate::support::radix;
 
 pub struct PathMaxima {

@@ -165,6 +165,16 @@ impl Rules {
         self.energies.try_push((self.checked_pattern(pattern)?, energy))
     }
 
+    /// Whether any pattern has an energy.
+    pub fn has_energies(&self) -> bool {
+        !self.energies.is_empty()
+    }
+
+    /// Drops every constraint, so that the same rules can be used at another composition.
+    pub fn clear_constraints(&mut self) {
+        self.constraints.clear();
+    }
+
     pub(super) fn show<'a>(&'a self, pattern: &'a [u32]) -> impl fmt::Display + 'a {
         Shown(self, pattern)
     }

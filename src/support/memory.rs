@@ -11,6 +11,7 @@ pub fn refused<T>(count: usize) -> Error {
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity).map_err(|_| refused::<T>(capacity))?;
+    super::hints::prefer_huge_pages(items.spare_capacity_mut());
     Ok(items)
 }
 

@@ -2,9 +2,9 @@
 
 pub mod chunk_stack;
 pub mod groups;
+pub mod hints;
 pub mod interner;
 pub mod memory;
-pub mod prefetch;
 pub mod radix;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! Where many weak vertices can lie on one default walk, the search needs as many moves in a
 //! row without a result. It then runs ahead by a queue that covers the longest such stretch.
 
-use super::search::{Head, SCANNED_SPAN, Search, prefetch_successors};
+use super::search::{Head, SCANNED_SPAN, Search};
 use super::{Engine, Starts};
 use crate::error::Result;
 use crate::index::{Hop, Prepared};
@@ -28,7 +28,7 @@ impl Feed {
         let lead = if stretch > SCANNED_SPAN { stretch as usize + 2 } else { 0 };
         let mut queue = VecDeque::new();
         queue.try_reserve_exact(lead).map_err(|_| refused::<Head>(lead))?;
-        Ok(Self { search: Search::new()?, starts, queue, lead })
+        Ok(Self { search: Search::new(graph)?, starts, queue, lead })
     }
 
     /// The length of the next head's walks.
@@ -48,10 +48,13 @@ impl Feed {
             return Ok(self.search.make_move(&engine.graph));
         }
         Ok(self.starts.next(&engine.graph).map(|(length, start)| {
-            if let Some(upcoming) = self.starts.upcoming(1).filter(|_| length > 1) {
-                prefetch_successors(&engine.graph, upcoming);
+            let (cut, scout) = (length - engine.tail_depth(length), &mut self.search.scout);
+            if (1..scout.levels).contains(&cut)
+                && let Some(starts) = self.starts.group_begun(scout.starts_at_once(cut))
+            {
+                scout.run(&engine.graph, starts, cut, length);
             }
-            self.search.set_length(length, length - engine.tail_depth(length));
+            self.search.set_length(length, cut);
             self.search.start(&engine.graph, start)
         }))
     }

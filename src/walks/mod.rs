@@ -7,6 +7,7 @@ mod feed;
 mod kernels;
 mod path;
 mod rows;
+mod scout;
 mod search;
 mod starts;
 mod steps;

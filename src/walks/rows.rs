@@ -1,11 +1,12 @@
 //! Whole walks in batches, as packed rows.
 
-use super::Engine;
 use super::cursor::{Cursor, Phase, State};
 use super::kernels::{ROW_PADDING, RowShape, copy_row, put_item};
 use super::path::Turn;
+use super::{Engine, StepKind};
 use crate::error::{Result, ensure, error};
 use crate::graph::View;
+use crate::index::Hop;
 use crate::support::memory::Grow;
 
 /// What one call of [`Walks::next_rows`](crate::Walks::next_rows) wrote.
@@ -26,6 +27,28 @@ impl State {
         }
         let row = &mut row[(from as usize + view.lead()) * SIZE..];
         self.spell(engine, view, from..to, &mut |place, item| put_item::<SIZE>(row, place, item));
+    }
+}
+
+/// Writes `head` once per entry, with that entry's item last. `out` may be longer than the rows.
+#[inline(always)]
+fn finish_rows<const SIZE: usize>(
+    head: &[u8],
+    bytes: usize,
+    entries: &[Hop],
+    out: &mut [u8],
+    item: impl Fn(&Hop) -> u32,
+) {
+    const WIDTH: usize = 16;
+    let is_wide = bytes <= WIDTH && out.len() >= entries.len() * bytes + WIDTH;
+    for (place, hop) in entries.iter().enumerate() {
+        let row = &mut out[place * bytes..];
+        if is_wide {
+            row[..WIDTH].copy_from_slice(&head[..WIDTH])
+        } else {
+            copy_row(&mut row[..bytes], head)
+        }
+        put_item::<SIZE>(&mut row[bytes - SIZE..], 0, item(hop));
     }
 }
 
@@ -97,6 +120,11 @@ impl Cursor {
                     break;
                 }
                 match state.open_block(engine) {
+                    // Most heads differ from the last in their final edge alone.
+                    Ok(step) if step.kind == StepKind::Branch && step.keep + 1 == held => {
+                        let item = [step.label, step.edge, step.vertex][view as usize];
+                        put_item::<SIZE>(row, step.keep as usize + view.lead(), item);
+                    }
                     Ok(step) => state.refresh::<SIZE>(engine, view, step.keep, held, row),
                     Err(error) if written == 0 => return Err(error),
                     // The rows written stand; the next call meets the failure again.
@@ -111,23 +139,23 @@ impl Cursor {
             }
             let taken = state.block.take(capacity - written);
             written += taken.len();
-            let out = &mut out[..taken.len() * row_bytes];
             if let Some(suffixes) = suffixes {
+                let out = &mut out[..taken.len() * row_bytes];
                 self.kernels.write_rows(&shape, row, &suffixes[taken.start * shape.suffix..], out);
                 continue;
             }
-            let mut out = out;
-            for &hop in &state.block.entries(engine)[taken] {
-                let this;
-                (this, out) = out.split_at_mut(row_bytes);
-                if patched {
+            let entries = &state.block.entries(engine)[taken];
+            if patched {
+                for (&hop, out) in entries.iter().zip(out.chunks_exact_mut(row_bytes)) {
                     let turn = Turn { position: state.form.position(&hop), hop };
                     let mut put = |place, item| put_item::<SIZE>(row, place + view.lead(), item);
                     turn.spell(graph, view, turn.position..length, 0, &mut put);
-                    copy_row(this, row);
-                } else {
-                    copy_row(this, row);
-                    put_item::<SIZE>(this, last_item, graph.item(view, &hop));
+                    copy_row(out, row);
+                }
+            } else {
+                match view {
+                    View::Labels => finish_rows::<SIZE>(row, row_bytes, entries, out, |hop| hop.label),
+                    _ => finish_rows::<SIZE>(row, row_bytes, entries, out, |hop| graph.item(view, hop)),
                 }
             }
         }

@@ -1,19 +1,16 @@
 //! The search for heads: a stack of tasks, deepest on top, none of which is fruitless.
 //! One move takes constant time and memory. `docs/algorithm.md` has the proof.
 
+use super::scout::Scout;
 use crate::error::Result;
 use crate::index::longest::clamp_length;
 use crate::index::{Hop, Prepared, Stop};
 use crate::support::chunk_stack::{ChunkStack, RESERVED};
 use crate::support::count_moves;
-use crate::support::prefetch::prefetch;
 
 /// A stretch of default walk this short is scanned, which is cheaper than querying it.
 pub const SCANNED_SPAN: u64 = 12;
 const _: () = assert!(2 * (SCANNED_SPAN as usize) < RESERVED, "a move pushes two spans and a fork");
-/// More edges than this do not stay in the cache.
-const CACHED_EDGES: usize = 1 << 15;
-const PREFETCHED_EDGES: usize = 8;
 
 /// A new head: `hop` after `position` edges of the last one, then default edges up to the cut.
 #[derive(Clone, Copy, Default)]
@@ -72,23 +69,14 @@ pub struct Search {
     tasks: ChunkStack<Task>,
     pub length: u64,
     cut: u64,
-}
-
-/// Starts loading the edges of the successors of `vertex`.
-#[inline(always)]
-pub fn prefetch_successors(graph: &Prepared, vertex: u32) {
-    if graph.hops.items.len() > CACHED_EDGES {
-        for hop in graph.hops.get(vertex).iter().take(PREFETCHED_EDGES) {
-            let slots = graph.hops.range(hop.target);
-            prefetch(&graph.hops.items, slots.start);
-            prefetch(&graph.hops.items, slots.end.wrapping_sub(1));
-        }
-    }
+    /// The position at which subtrees are scouted, or `u64::MAX`.
+    scouted: u64,
+    pub scout: Scout,
 }
 
 impl Search {
-    pub fn new() -> Result<Self> {
-        Ok(Self { tasks: ChunkStack::new()?, length: 0, cut: 0 })
+    pub fn new(graph: &Prepared) -> Result<Self> {
+        Ok(Self { tasks: ChunkStack::new()?, length: 0, cut: 0, scouted: u64::MAX, scout: Scout::of(graph) })
     }
 
     #[inline(always)]
@@ -103,7 +91,8 @@ impl Search {
     }
 
     pub fn set_length(&mut self, length: u64, cut: u64) {
-        (self.length, self.cut) = (length, cut);
+        (self.length, self.cut, self.scouted) =
+            (length, cut, cut.checked_sub(self.scout.levels).unwrap_or(u64::MAX));
     }
 
     /// Begins a finished search anew from `start`, and gives its first head.
@@ -167,12 +156,15 @@ impl Search {
     /// and gives the vertex at `to`.
     #[inline(always)]
     fn push_span(&mut self, graph: &Prepared, mut vertex: u32, from: u64, to: u64, turns: usize) -> u32 {
+        self.scout.request_block(graph);
         if to - from > SCANNED_SPAN {
             return self.push_long_span(graph, vertex, from, to - from, turns);
         }
         for position in from..to {
             count_moves(1);
-            prefetch_successors(graph, vertex);
+            if position == self.scouted {
+                self.scout.run(graph, &[vertex], self.scout.levels, self.length - position);
+            }
             let slots = graph.hops.range(vertex);
             vertex = graph.hops.items[slots.start].target;
             self.push_fork_after(graph, slots, 0, position, turns);

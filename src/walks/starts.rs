@@ -44,10 +44,11 @@ impl Starts {
         self.length
     }
 
-    /// The start that comes `ahead` after the next, if it has the same length.
+    /// The group of `size` starts, a power of two, of which `next` has just given the first.
     #[inline]
-    pub fn upcoming(&self, ahead: usize) -> Option<u32> {
-        self.vertices.get(self.place + ahead).copied()
+    pub fn group_begun(&self, size: usize) -> Option<&[u32]> {
+        let first = self.place.checked_sub(1).filter(|first| first & (size - 1) == 0)?;
+        Some(&self.vertices[first..self.vertices.len().min(first + size)])
     }
 
     #[inline]

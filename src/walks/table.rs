@@ -83,7 +83,7 @@ impl SuffixTable {
         let mut offsets = with_capacity(vertices.len() + 1)?;
         let mut items = with_capacity(size as usize)?;
         let mut parents = with_capacity(size as usize)?;
-        let (mut search, mut turns) = (Search::new()?, Vec::new());
+        let (mut search, mut turns) = (Search::new(graph)?, Vec::new());
         search.set_length(depth, depth);
         offsets.push(0);
         for vertex in vertices.clone() {

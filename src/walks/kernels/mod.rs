@@ -60,11 +60,14 @@ pub struct RowShape {
     bytes: usize,
     prefix: usize,
     pub suffix: usize,
+    /// The later rows that a store of 16 bytes, or of 32 for a longer row, runs into.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    overrun: usize,
 }
 
 impl RowShape {
     pub fn new(bytes: usize, suffix: usize) -> Self {
-        Self { bytes, prefix: bytes - suffix, suffix }
+        Self { bytes, prefix: bytes - suffix, suffix, overrun: if bytes <= 16 { 15 / bytes } else { 1 } }
     }
 }
 
@@ -74,22 +77,16 @@ pub enum Kernels {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Avx512(x86::Avx2, x86::Avx512),
 }
 
 impl Kernels {
     /// From narrowest to widest.
     fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        let wide = {
-            let avx2 = x86::Avx2::detect();
-            let avx512 = avx2.zip(x86::Avx512::detect());
-            [avx2.map(Self::Avx2), avx512.map(|(avx2, avx512)| Self::Avx512(avx2, avx512))]
-        };
+        let wide = x86::Avx2::detect().map(Self::Avx2);
         #[cfg(not(target_arch = "x86_64"))]
-        let wide: [Option<Self>; 0] = [];
-        std::iter::once(Self::Portable).chain(wide.into_iter().flatten())
+        let wide = None;
+        std::iter::once(Self::Portable).chain(wide)
     }
 
     pub fn best() -> Self {
@@ -100,7 +97,7 @@ impl Kernels {
     pub fn write_steps(self, form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) | Self::Avx512(avx2, _) if entries.len() >= WIDE_STEPS => {
+            Self::Avx2(avx2) if entries.len() >= WIDE_STEPS => {
                 avx2.write_steps(form, entries, steps);
             }
             _ => plain_steps(form, entries, steps),
@@ -112,9 +109,7 @@ impl Kernels {
     pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(_, avx512) if shape.bytes <= 64 => avx512.write_rows(shape, template, suffixes, out),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) | Self::Avx512(avx2, _) => avx2.write_rows(shape, template, suffixes, out),
+            Self::Avx2(avx2) => avx2.write_rows(shape, template, suffixes, out),
             Self::Portable => blended_rows(shape, template, suffixes, out),
         }
     }

@@ -1,16 +1,13 @@
-//! AVX2 and AVX-512 kernels. Holding an [`Avx2`] or [`Avx512`] proves that the processor has them.
+//! AVX2 kernels. Holding an [`Avx2`] proves that the processor has it.
 #![allow(unsafe_code)]
 
-use super::{ROW_PADDING, RowShape, StepForm, blended_rows};
+use super::{ROW_PADDING, RowShape, StepForm, blended_rows, plain_rows};
 use crate::index::Hop;
 use crate::walks::Step;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
-
-#[derive(Clone, Copy, Debug)]
-pub struct Avx512(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
@@ -25,12 +22,8 @@ impl Avx2 {
 
     #[inline]
     pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
-        #[target_feature(enable = "avx2")]
-        fn wide(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
-            blended_rows(shape, template, suffixes, out);
-        }
         // SAFETY: `self` proves AVX2.
-        unsafe { wide(shape, template, suffixes, out) }
+        unsafe { select_rows(shape, template, suffixes, out) }
     }
 }
 
@@ -65,64 +58,44 @@ fn shuffle_steps(form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
     }
 }
 
-impl Avx512 {
-    pub fn detect() -> Option<Self> {
-        let present = is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vbmi");
-        present.then_some(Self(()))
-    }
-
-    /// For rows of at most 64 bytes.
-    #[inline]
-    pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
-        // SAFETY: `self` proves AVX-512 BW and VBMI.
-        unsafe { permute_rows(shape, template, suffixes, out) }
-    }
-}
-
-/// For each row size, the row and the column of each byte of a 64-byte vector of rows.
-static GRID: [[[u8; 64]; 2]; 65] = {
-    let mut grid = [[[0; 64]; 2]; 65];
-    let mut cell = 64;
-    while cell < 65 * 64 {
-        let (bytes, at) = (cell / 64, cell % 64);
-        grid[bytes][0][at] = (at / bytes) as u8;
-        grid[bytes][1][at] = (at % bytes) as u8;
-        cell += 1;
-    }
-    grid
-};
+/// A window of this, from `32 - n`, has `n` zero bytes and then ones.
+static STAIR: [[u8; 32]; 2] = [[0; 32], [0xFF; 32]];
 
 #[inline]
-#[target_feature(enable = "avx512f")]
-fn load(bytes: &[u8]) -> __m512i {
-    // SAFETY: the slicing checks that 64 bytes are there.
-    unsafe { _mm512_loadu_si512(bytes[..64].as_ptr().cast()) }
+#[target_feature(enable = "avx2")]
+fn load(bytes: &[u8]) -> __m256i {
+    // SAFETY: the slicing checks that 32 bytes are there.
+    unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
 }
 
-/// As many whole rows as fit 64 bytes with each load, permutation and store.
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-fn permute_rows(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
-    let [rows, columns] = &GRID[shape.bytes];
-    let rows_per_store = usize::from(rows[63]) + usize::from(usize::from(columns[63]) + 1 == shape.bytes);
-    let (rows, columns) = (load(rows), load(columns));
-    let prefix = _mm512_set1_epi8(shape.prefix as i8);
-    let from_table = _mm512_cmpge_epu8_mask(columns, prefix);
-    // No product passes 63, so multiplying pairs of bytes carries nothing between them.
-    let row_starts = _mm512_mullo_epi16(rows, _mm512_set1_epi16(shape.suffix as i16));
-    let picks = _mm512_add_epi8(row_starts, _mm512_sub_epi8(columns, prefix));
-    let prefixes = _mm512_permutexvar_epi8(columns, load(template));
-    let (mut source, mut target) = (ROW_PADDING, 0);
-    while target < out.len() {
-        let vector = _mm512_mask_permutexvar_epi8(prefixes, from_table, picks, load(&suffixes[source..]));
-        let room = &mut out[target..];
-        if room.len() >= 64 {
-            // SAFETY: 64 bytes fit.
-            unsafe { _mm512_storeu_si512(room.as_mut_ptr().cast(), vector) };
-        } else {
-            // SAFETY: the mask covers the bytes of `room` and no others.
-            unsafe { _mm512_mask_storeu_epi8(room.as_mut_ptr().cast(), (1 << room.len()) - 1, vector) };
-        }
-        source += rows_per_store * shape.suffix;
-        target += rows_per_store * shape.bytes;
+/// One load, selection and store per row of at most 32 bytes. Each store runs over into the next
+/// row, which then overwrites it; the last rows are exact.
+#[target_feature(enable = "avx2")]
+fn select_rows(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+    let &RowShape { bytes, prefix, suffix, overrun } = shape;
+    if bytes > 32 {
+        return blended_rows(shape, template, suffixes, out);
     }
+    let from_table = load(&STAIR.as_flattened()[32 - prefix..]);
+    let head = _mm256_andnot_si256(from_table, load(template));
+    let wide = (out.len() / bytes).saturating_sub(overrun);
+    let windows = &suffixes[ROW_PADDING - prefix..][..wide * suffix + 32];
+    let (source, target) = (windows.as_ptr(), out.as_mut_ptr());
+    // SAFETY: each load starts below `wide * suffix`, and `windows` has 32 bytes more. Each of the
+    // first `wide` rows is followed by `overrun` others, which cover the rest of its store.
+    unsafe {
+        if bytes <= 16 {
+            let (head, from_table) = (_mm256_castsi256_si128(head), _mm256_castsi256_si128(from_table));
+            for row in 0..wide {
+                let tail = _mm_and_si128(from_table, _mm_loadu_si128(source.add(row * suffix).cast()));
+                _mm_storeu_si128(target.add(row * bytes).cast(), _mm_or_si128(head, tail));
+            }
+        } else {
+            for row in 0..wide {
+                let tail = _mm256_and_si256(from_table, _mm256_loadu_si256(source.add(row * suffix).cast()));
+                _mm256_storeu_si256(target.add(row * bytes).cast(), _mm256_or_si256(head, tail));
+            }
+        }
+    }
+    plain_rows(shape, template, &suffixes[wide * suffix..], &mut out[wide * bytes..]);
 }

@@ -1,0 +1,165 @@
+//! [`Job`]: the stackings that a command line asks for, over all its numbers of layers.
+
+use crate::args::{Classes, Format};
+use crate::failure::{Outcome, failure};
+use crate::problem::{encoded_as, with_input};
+use crate::progress::Total;
+use crate::spelling::{Reader, Speller};
+use std::ops::RangeInclusive;
+use std::path::Path;
+use walkenum::format::{Material, read_rules};
+use walkenum::{Cell, ErrorKind, Number, Stacking, Stackings};
+
+pub struct Job {
+    pub material: Material,
+    pub is_open: bool,
+    pub shard: Option<(u64, u64)>,
+    layers: RangeInclusive<u32>,
+    is_primitive: bool,
+    lowest: Option<usize>,
+    max_energy: Option<f64>,
+    /// The last stacking of an earlier run.
+    after: Option<Vec<u32>>,
+}
+
+pub fn ids(blocks: &[u8]) -> impl Iterator<Item = u32> {
+    blocks.iter().map(|&block| block.into())
+}
+
+impl Job {
+    pub fn new(
+        file: &Path,
+        encoding: Option<&str>,
+        layers: &RangeInclusive<u32>,
+        classes: &Classes,
+    ) -> Outcome<Self> {
+        let options = encoded_as(encoding)?;
+        let mut material = with_input(file, |input| read_rules(input, &options))?;
+        for (name, counts) in &classes.require {
+            let block = material
+                .blocks()
+                .find(name)
+                .ok_or_else(|| failure!("--require: there is no block {name:?}"))?;
+            let weights: Vec<_> = (0..material.blocks().count()).map(|it| i64::from(it == block)).collect();
+            material.rules.add_constraint(&weights, (*counts.start()).into(), (*counts.end()).into())?;
+        }
+        let most = walkenum::limits::MAX_LAYERS;
+        if *layers.start() == 0 || *layers.end() > most {
+            return Err(failure!("--layers must lie from 1 to {most}"));
+        }
+        let &Classes { open, primitive, lowest, max_energy, .. } = classes;
+        let layers = layers.clone();
+        Ok(Self {
+            material,
+            is_open: open,
+            shard: None,
+            layers,
+            is_primitive: primitive,
+            lowest,
+            max_energy,
+            after: None,
+        })
+    }
+
+    pub fn resume(&mut self, stacking: &str) -> Outcome {
+        let blocks = Reader::new(Some(self.material.blocks()), "block").read(stacking)?;
+        let layers = blocks.len() as u32;
+        if !self.layers.contains(&layers) {
+            return Err(failure!("--resume has {layers} layers, which --layers does not ask for"));
+        }
+        (self.layers, self.after) = (layers..=*self.layers.end(), Some(blocks));
+        Ok(())
+    }
+
+    pub fn speller(&self, format: Format) -> Speller {
+        Speller::new(Some(self.material.blocks()), format, true)
+    }
+
+    fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        let (cell, is_primitive) = (if self.is_open { Cell::slab } else { Cell::ring }, self.is_primitive);
+        self.layers.clone().map(move |layers| cell(layers).primitive(is_primitive))
+    }
+
+    fn start(&self, cell: Cell, after: Option<&[u32]>) -> Outcome<Stackings> {
+        let foreign = || failure!("--resume is not a stacking of this job: its rules, flags or shard differ");
+        let rules = &self.material.rules;
+        if let Some(count) = self.lowest {
+            let mut lowest = rules.lowest(cell, count)?;
+            while let Some(after) = after {
+                lowest.next_stacking().ok_or_else(foreign)?;
+                if ids(lowest.blocks()).eq(after.iter().copied()) {
+                    break;
+                }
+            }
+            return Ok(lowest);
+        }
+        let mut stackings = rules.stackings(cell, self.max_energy.unwrap_or(f64::INFINITY))?;
+        self.shard.map(|(part, parts)| stackings.shard(part, parts)).transpose()?;
+        match after.map(|after| stackings.resume(after)) {
+            Some(Err(error)) if error.kind() == ErrorKind::NotFound => Err(foreign()),
+            Some(Err(error)) => Err(error.into()),
+            _ => Ok(stackings),
+        }
+    }
+
+    /// Gives the number of stackings visited.
+    pub fn for_each(&self, mut visit: impl FnMut(&[u8], Stacking) -> Outcome) -> Outcome<u64> {
+        let (mut after, mut count) = (self.after.as_deref(), 0);
+        for cell in self.cells() {
+            let mut stackings = self.start(cell, after.take())?;
+            while let Some(stacking) = stackings.next_stacking() {
+                visit(stackings.blocks(), stacking)?;
+                count += 1;
+            }
+        }
+        Ok(count)
+    }
+
+    /// The valid sequences of each number of layers.
+    pub fn sequences(&self) -> impl Iterator<Item = walkenum::Result<Number>> {
+        self.cells().map(|cell| self.material.rules.count(cell))
+    }
+
+    /// The work is in sequences, which multiplicities add up to. Unknown where energies decide.
+    pub fn total(&self) -> walkenum::Result<Option<Total>> {
+        if self.lowest.is_some() || self.max_energy.is_some() {
+            return Ok(None);
+        }
+        let mut total = Total { work: 0.0, results: 0.0, is_exact: false };
+        for (cell, sequences) in self.cells().zip(self.sequences()) {
+            let share = sequences?.to_f64() / self.shard.map_or(1, |shard| shard.1) as f64;
+            total.work += share;
+            total.results += share / self.material.rules.largest_multiplicity(cell)? as f64;
+        }
+        Ok(Some(total))
+    }
+
+    /// Why the job gave nothing: the first of its conditions without which it gives something.
+    pub fn why_empty(&mut self) -> String {
+        let least = |job: &Self| {
+            let first = |cell| job.material.rules.lowest(cell, 1).ok()?.next_stacking();
+            job.cells().filter_map(first).map(|stacking| stacking.energy).reduce(f64::min)
+        };
+        let cause = match least(self) {
+            _ if self.after.is_some() => "none are left after --resume".into(),
+            _ if self.lowest == Some(0) => "--lowest is 0".into(),
+            Some(least) if self.max_energy.is_some_and(|most| least > most) => {
+                format!("the lowest energy is {least:.6}, above --max-energy")
+            }
+            Some(_) => "none fall to this shard".into(),
+            None if std::mem::take(&mut self.is_primitive) && least(self).is_some() => {
+                "each valid one repeats a shorter one, which --primitive leaves out".into()
+            }
+            None => {
+                self.material.rules.clear_constraints();
+                let rule = if least(self).is_some() {
+                    "meets the formula, charge and other constraints"
+                } else {
+                    "avoids the forbidden patterns"
+                };
+                format!("no sequence of that many layers {rule}")
+            }
+        };
+        format!("no stackings: {cause}")
+    }
+}

@@ -1,0 +1,131 @@
+//! Sequences of names as lines of text, CSV or JSON, and text back to sequences.
+
+use crate::args::Format;
+use crate::failure::{Outcome, failure};
+use std::borrow::Cow;
+use walkenum::format::Names;
+
+fn are_letters(names: &Names) -> bool {
+    names.iter().all(|name| name.chars().count() == 1)
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// Always quoted, and behind an apostrophe where a spreadsheet would run it as a formula.
+pub fn csv_field(text: &str) -> String {
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_formula =
+        text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number;
+    quoted(&format!("{}{text}", if is_formula { "'" } else { "" }))
+}
+
+pub fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+pub fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|letter| letter.is_ascii_alphanumeric());
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+/// Writes sequences of ids, with each name escaped once in advance.
+pub struct Speller {
+    /// Empty if ids stand for themselves.
+    words: Vec<Box<[u8]>>,
+    pub opening: &'static [u8],
+    pub separator: &'static [u8],
+    pub closing: &'static [u8],
+}
+
+impl Speller {
+    /// With `may_join`, text leaves out the spaces between names of one character.
+    pub fn new(names: Option<&Names>, format: Format, may_join: bool) -> Self {
+        let joined = may_join && names.is_some_and(are_letters);
+        let word = |name: &str| match format {
+            Format::Text if joined || !name.contains(|it: char| it.is_whitespace() || it == '"') => {
+                name.into()
+            }
+            Format::Text => quoted(name),
+            Format::Csv => csv_field(name),
+            Format::Jsonl => json_string(name),
+        };
+        let (opening, separator, closing): (&[u8], &[u8], &[u8]) = match format {
+            Format::Text => (b"", if joined { b"" } else { b" " }, b""),
+            Format::Csv => (b"", b",", b""),
+            Format::Jsonl => (b"[", b",", b"]"),
+        };
+        let words = names.iter().flat_map(|names| names.iter()).map(|name| word(name).into_bytes().into());
+        Self { words: words.collect(), opening, separator, closing }
+    }
+
+    /// The byte of each id, if a sequence is just its bytes.
+    pub fn single_bytes(&self) -> Option<Vec<u8>> {
+        let is_bytes = self.separator.is_empty() && self.words.iter().all(|word| word.len() == 1);
+        is_bytes.then(|| self.words.concat())
+    }
+
+    /// Writes ids with separators between them.
+    pub fn push_items(&self, ids: impl Iterator<Item = u32>, out: &mut Vec<u8>) {
+        for (place, id) in ids.enumerate() {
+            out.extend(self.separator.first().filter(|_| place > 0));
+            match self.words.get(id as usize) {
+                Some(word) => out.extend_from_slice(word),
+                None => out.extend_from_slice(id.to_string().as_bytes()),
+            }
+        }
+    }
+
+    pub fn push(&self, ids: impl Iterator<Item = u32>, out: &mut Vec<u8>) {
+        out.extend(self.opening.first());
+        self.push_items(ids, out);
+        out.extend(self.closing.first());
+    }
+
+    pub fn push_line(&self, ids: impl Iterator<Item = u32>, out: &mut Vec<u8>) {
+        self.push(ids, out);
+        out.push(b'\n');
+    }
+
+    pub fn spell(&self, ids: impl Iterator<Item = u32>) -> String {
+        let mut out = Vec::new();
+        self.push(ids, &mut out);
+        String::from_utf8_lossy(&out).into_owned()
+    }
+}
+
+/// Reads what a [`Speller`] writes as text.
+pub struct Reader<'a> {
+    names: Option<&'a Names>,
+    are_letters: bool,
+    noun: &'static str,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(names: Option<&'a Names>, noun: &'static str) -> Self {
+        Self { names, are_letters: names.is_some_and(are_letters), noun }
+    }
+
+    fn id(&self, word: &str) -> Outcome<u32> {
+        let id = self.names.map_or_else(|| word.parse().ok(), |names| names.find(word));
+        id.ok_or_else(|| failure!("there is no {} {word:?}", self.noun))
+    }
+
+    pub fn read(&self, text: &str) -> Outcome<Vec<u32>> {
+        if self.are_letters {
+            let letters = text.split_inclusive(|_| true);
+            let is_gap = |letter: &&str| letter.trim().is_empty() && self.id(letter).is_err();
+            return letters.filter(|letter| !is_gap(letter)).map(|letter| self.id(letter)).collect();
+        }
+        let words: Vec<Cow<'_, str>> = if text.contains('"') {
+            let mut rows =
+                csv::ReaderBuilder::new().delimiter(b' ').has_headers(false).from_reader(text.as_bytes());
+            let row = rows.records().next().transpose().map_err(|error| failure!("{text:?}: {error}"))?;
+            row.iter().flatten().filter(|word| !word.is_empty()).map(|word| word.to_owned().into()).collect()
+        } else {
+            text.split_whitespace().map(Cow::from).collect()
+        };
+        words.iter().map(|word| self.id(word)).collect()
+    }
+}

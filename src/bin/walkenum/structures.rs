@@ -1,0 +1,112 @@
+//! Structure files. All are checked before the first is written, and each appears whole or not at all.
+
+use crate::args::{Stackings, Structure};
+use crate::failure::{Outcome, failure};
+use crate::job::{Job, ids};
+use crate::output::rounded;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use walkenum::format::StructureFormat;
+
+/// File systems allow 255 bytes.
+const LONGEST_STEM: usize = 200;
+
+pub struct Folder<'a> {
+    job: &'a Job,
+    path: &'a Path,
+    format: StructureFormat,
+    extension: &'static str,
+    may_overwrite: bool,
+    words: Vec<String>,
+    separator: &'static str,
+}
+
+/// Keeps ASCII letters and digits, and writes every other byte as `%XX`. Of names that differ only
+/// in case, small letters are escaped too, as some file systems would confuse them.
+fn file_word(name: &str, has_twin: bool) -> String {
+    let is_kept = |byte: u8| byte.is_ascii_alphanumeric() && !(has_twin && byte.is_ascii_lowercase());
+    name.bytes()
+        .map(|byte| if is_kept(byte) { char::from(byte).into() } else { format!("%{byte:02X}") })
+        .collect()
+}
+
+/// FNV-1a.
+fn fingerprint(blocks: &[u8]) -> u64 {
+    blocks
+        .iter()
+        .fold(0xCBF2_9CE4_8422_2325, |hash, &block| (hash ^ u64::from(block)).wrapping_mul(0x100_0000_01B3))
+}
+
+impl<'a> Folder<'a> {
+    /// `None` unless files are asked for.
+    pub fn prepare(job: &'a Job, arguments: &'a Stackings) -> Outcome<Option<Self>> {
+        let Some((structure, path)) = arguments.write.zip(arguments.out.as_deref()) else { return Ok(None) };
+        job.material.check_geometry()?;
+        let (format, extension) = match structure {
+            Structure::Poscar => (StructureFormat::Poscar, "vasp"),
+            Structure::Extxyz => (StructureFormat::ExtendedXyz, "xyz"),
+        };
+        let names = job.material.blocks();
+        let has_twin =
+            |name: &str| names.iter().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let words = names.iter().map(|name| file_word(name, has_twin(name))).collect();
+        let separator = if names.iter().all(|name| name.chars().count() == 1) { "" } else { "_" };
+        let folder =
+            Self { job, path, format, extension, may_overwrite: arguments.overwrite, words, separator };
+        if folder.check(arguments.max_files)? > 0 {
+            std::fs::create_dir_all(path)
+                .map_err(|error| failure!("cannot make {}: {error}", path.display()))?;
+        }
+        Ok(Some(folder))
+    }
+
+    /// Gives the number of files.
+    fn check(&self, most: u64) -> Outcome<u64> {
+        let mut count = 0;
+        self.job.for_each(|blocks, _| {
+            count += 1;
+            if count > most {
+                let total = self.job.total().ok().flatten().filter(|total| total.results > most as f64);
+                let size =
+                    total.map_or(format!("over {most}"), |total| format!("about {}", rounded(total.results)));
+                return Err(failure!(
+                    "this would write {size} files; --max-files raises the limit of {most}"
+                ));
+            }
+            let file = self.file(blocks);
+            if !self.may_overwrite && file.symlink_metadata().is_ok() {
+                return Err(failure!(
+                    "{} exists, so nothing was written; --overwrite replaces it",
+                    file.display()
+                ));
+            }
+            Ok(())
+        })
+    }
+
+    fn file(&self, blocks: &[u8]) -> PathBuf {
+        let words: Vec<_> = blocks.iter().map(|&block| &*self.words[usize::from(block)]).collect();
+        let mut stem = words.join(self.separator);
+        if stem.len() > LONGEST_STEM {
+            stem = format!("{}-{:016x}", &stem[..LONGEST_STEM], fingerprint(blocks));
+        }
+        self.path.join(format!("{}-{stem}.{}", blocks.len(), self.extension))
+    }
+
+    /// Gives the file's path.
+    pub fn write(&self, blocks: &[u8], energy: f64) -> Outcome<String> {
+        let (material, file) = (&self.job.material, self.file(blocks));
+        let energy = material.rules.has_energies().then_some(energy);
+        let text =
+            material.structure(&ids(blocks).collect::<Vec<_>>(), self.job.is_open, self.format, energy)?;
+        let save = || -> std::io::Result<()> {
+            let mut draft =
+                tempfile::Builder::new().make_in(self.path, |path| std::fs::File::create_new(path))?;
+            draft.write_all(text.as_bytes())?;
+            let kept = if self.may_overwrite { draft.persist(&file) } else { draft.persist_noclobber(&file) };
+            kept.map(drop).map_err(|failed| failed.error)
+        };
+        save().map_err(|error| failure!("cannot write {}: {error}", file.display()))?;
+        Ok(file.display().to_string())
+    }
+}
