@@ -29,6 +29,17 @@ const PREAMBLE: &str = "\
  * Text is UTF-8 and ends in a NUL, which its `capacity` and `needed` count.
  */";
 
+const DIRECT_CALL: &str = "
+// Saves a jump on a call that is made once per walk.
+#if defined(__ELF__) && defined(__has_attribute)
+#if __has_attribute(noplt)
+#define WE_DIRECT_CALL __attribute__((noplt))
+#endif
+#endif
+#ifndef WE_DIRECT_CALL
+#define WE_DIRECT_CALL
+#endif";
+
 /// Not by default: a program linked in `target/` would look for a file that cargo does not write.
 fn name_shared_library() {
     println!("cargo::rerun-if-env-changed=WALKENUM_SONAME");
@@ -50,6 +61,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         include_guard: Some("WALKENUM_H".into()),
         no_includes: true,
         sys_includes: vec!["stddef.h".into(), "stdint.h".into()],
+        after_includes: Some(DIRECT_CALL.into()),
         usize_is_size_t: true,
         documentation_style: DocumentationStyle::C99,
         ..Config::default()

@@ -28,303 +28,195 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/**
- * No vertex, edge or label.
- */
+// Saves a jump on a call that is made once per walk.
+#if defined(__ELF__) && defined(__has_attribute)
+#if __has_attribute(noplt)
+#define WE_DIRECT_CALL __attribute__((noplt))
+#endif
+#endif
+#ifndef WE_DIRECT_CALL
+#define WE_DIRECT_CALL
+#endif
+
+// No vertex, edge or label.
 #define WE_NONE UINT32_MAX
 
-/**
- * The length of the longest walk from a vertex that reaches a cycle.
- */
+// The length of the longest walk from a vertex that reaches a cycle.
 #define WE_INFINITE UINT64_MAX
 
-/**
- * The kind of step that keeps `keep` edges of the previous walk, takes `edge`, and goes on by the
- * default walk from `vertex`.
- */
+// The kind of step that keeps `keep` edges of the previous walk, takes `edge`, and goes on by the
+// default walk from `vertex`.
 #define WE_STEP_BRANCH 0
 
-/**
- * The kind of step whose walk is the default walk from `vertex`.
- */
+// The kind of step whose walk is the default walk from `vertex`.
 #define WE_STEP_START 1
 
-/**
- * The kind of step of which only `length` and `keep` hold; `we_expand` gives the walk. It comes
- * first after a seek or shard, and for all walks restricted by their last vertex.
- */
+// The kind of step of which only `length` and `keep` hold; `we_expand` gives the walk. It comes
+// first after a seek or shard, and for all walks restricted by their last vertex.
 #define WE_STEP_OTHER 2
 
-/**
- * In a pattern: any block.
- */
+// In a pattern: any block.
 #define WE_ANY UINT32_MAX
 
-/**
- * The flag that leaves out stackings that repeat a shorter one.
- */
+// The flag that leaves out stackings that repeat a shorter one.
 #define WE_PRIMITIVE 1
 
-/**
- * The flag for finite slabs, with no wrap-around and no rotation.
- */
+// The flag for finite slabs, with no wrap-around and no rotation.
 #define WE_OPEN 2
 
-/**
- * A directed, labelled graph. It may have loops and parallel edges.
- */
+// A directed, labelled graph. It may have loops and parallel edges.
 typedef struct we_graph we_graph;
 
-/**
- * A preprocessed graph. It never changes, so threads may share it.
- */
+// A preprocessed graph. It never changes, so threads may share it.
 typedef struct we_index we_index;
 
-/**
- * Which sequences of blocks are valid, which are the same crystal, and what each costs.
- */
+// Which sequences of blocks are valid, which are the same crystal, and what each costs.
 typedef struct we_rules we_rules;
 
-/**
- * An enumeration of classes of stackings, each as its lexicographically least member.
- */
+// An enumeration of classes of stackings, each as its lexicographically least member.
 typedef struct we_stackings we_stackings;
 
-/**
- * An enumeration of walks. Its current walk is the last that it gave.
- */
+// An enumeration of walks. Its current walk is the last that it gave.
 typedef struct we_walks we_walks;
 
-/**
- * What a call came to. Errors are negative, and `we_last_error` then gives the cause.
- */
+// What a call came to. Errors are negative, and `we_last_error` then gives the cause.
 typedef int32_t we_status;
 
-/**
- * How a walk of m edges is spelled.
- */
+// How a walk of m edges is spelled.
 typedef uint32_t we_view;
 
-/**
- * A walk, told by its difference from the one before it.
- */
+// A walk, told by its difference from the one before it.
 typedef struct we_step {
-  /**
-   * The walk's number of edges.
-   */
+  // The walk's number of edges.
   uint64_t length;
-  /**
-   * Leading edges shared with the previous walk; 0 if the start or the length differs.
-   */
+  // Leading edges shared with the previous walk; 0 if the start or the length differs.
   uint64_t keep;
-  /**
-   * The first edge that differs, or `WE_NONE`.
-   */
+  // The first edge that differs, or `WE_NONE`.
   uint32_t edge;
-  /**
-   * That edge's label, or `WE_NONE`.
-   */
+  // That edge's label, or `WE_NONE`.
   uint32_t label;
-  /**
-   * Where the default walk takes over, or `WE_NONE`.
-   */
+  // Where the default walk takes over, or `WE_NONE`.
   uint32_t vertex;
-  /**
-   * `WE_STEP_BRANCH`, `WE_STEP_START` or `WE_STEP_OTHER`.
-   */
+  // `WE_STEP_BRANCH`, `WE_STEP_START` or `WE_STEP_OTHER`.
   uint32_t kind;
 } we_step;
 
-/**
- * What is known of a class besides its blocks.
- */
+// What is known of a class besides its blocks.
 typedef struct we_stacking {
-  /**
-   * Per cell. Every call gives a class the same value, bit for bit.
-   */
+  // Per cell. Every call gives a class the same value, bit for bit.
   double energy;
-  /**
-   * The number of sequences in the class.
-   */
+  // The number of sequences in the class.
   uint64_t multiplicity;
-  /**
-   * The shortest repeat that divides the number of layers.
-   */
+  // The shortest repeat that divides the number of layers.
   uint32_t period;
-  /**
-   * Leading blocks shared with the previous stacking; 0 for the first.
-   */
+  // Leading blocks shared with the previous stacking; 0 for the first.
   uint32_t keep;
 } we_stacking;
 
-/**
- * Which of a graph's names are meant.
- */
+// Which of a graph's names are meant.
 typedef uint32_t we_names;
 
-/**
- * A file format for the atoms of a stacking.
- */
+// A file format for the atoms of a stacking.
 typedef uint32_t we_structure_format;
 
-/**
- * Success.
- */
+// Success.
 #define WE_OK 0
 
-/**
- * Nothing is left. Every further call says so again.
- */
+// Nothing is left. Every further call says so again.
 #define WE_DONE 1
 
-/**
- * An argument is NULL, out of range, or contradicts another.
- */
+// An argument is NULL, out of range, or contradicts another.
 #define WE_ERROR_ARGUMENT -1
 
-/**
- * The call does not fit the handle's state, such as having no current walk.
- */
+// The call does not fit the handle's state, such as having no current walk.
 #define WE_ERROR_STATE -2
 
-/**
- * An output is too small. The size needed is reported, and nothing is consumed.
- */
+// An output is too small. The size needed is reported, and nothing is consumed.
 #define WE_ERROR_BUFFER -3
 
-/**
- * The work would pass a documented limit.
- */
+// The work would pass a documented limit.
 #define WE_ERROR_LIMIT -4
 
-/**
- * The allocator refused.
- */
+// The allocator refused.
 #define WE_ERROR_MEMORY -5
 
-/**
- * The walk, rank, stacking or name is not part of this handle.
- */
+// The walk, rank, stacking or name is not part of this handle.
 #define WE_ERROR_NOT_FOUND -6
 
-/**
- * A file could not be read.
- */
+// A file could not be read.
 #define WE_ERROR_IO -7
 
-/**
- * Text is not in the expected format.
- */
+// Text is not in the expected format.
 #define WE_ERROR_PARSE -8
 
-/**
- * A bug in the library, caught at its boundary. Free the handle, and please report the message.
- */
+// A bug in the library, caught at its boundary. Free the handle, and please report the message.
 #define WE_ERROR_INTERNAL -9
 
-/**
- * The view of m labels.
- */
+// The view of m labels.
 #define WE_LABELS 0
 
-/**
- * The view of m edge ids.
- */
+// The view of m edge ids.
 #define WE_EDGES 1
 
-/**
- * The view of m + 1 vertices.
- */
+// The view of m + 1 vertices.
 #define WE_VERTICES 2
 
-/**
- * The names of vertices.
- */
+// The names of vertices.
 #define WE_VERTEX_NAMES 0
 
-/**
- * The names of labels.
- */
+// The names of labels.
 #define WE_LABEL_NAMES 1
 
-/**
- * VASP's POSCAR.
- */
+// VASP's POSCAR.
 #define WE_POSCAR 0
 
-/**
- * Extended XYZ.
- */
+// Extended XYZ.
 #define WE_EXTXYZ 1
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-/**
- * The library's version, as "major.minor.patch".
- */
+// The library's version, as "major.minor.patch".
 const char *we_version(void);
 
-/**
- * The cause of this thread's last failure, in UTF-8. It is valid until the thread's next failure,
- * and empty before the first.
- */
+// The cause of this thread's last failure, in UTF-8. It is valid until the thread's next failure,
+// and empty before the first.
 const char *we_last_error(void);
 
-/**
- * The most bytes that one call may spend on tables that outgrow its input: 4 GiB at first.
- */
+// The most bytes that one call may spend on tables that outgrow its input: 4 GiB at first.
 uint64_t we_memory_limit(void);
 
-/**
- * Sets the memory limit for the whole process. It decides what is refused, never what a result is.
- */
+// Sets the memory limit for the whole process. It decides what is refused, never what a result is.
 void we_set_memory_limit(uint64_t bytes);
 
-/**
- * Makes a graph with the vertices 0 to `vertex_count - 1` and no edges.
- */
+// Makes a graph with the vertices 0 to `vertex_count - 1` and no edges.
 we_status we_graph_new(uint32_t vertex_count, struct we_graph **out);
 
-/**
- * Adds an edge, whose id is the number of edges before it. A `label` of `WE_NONE` stands for `to`.
- */
+// Adds an edge, whose id is the number of edges before it. A `label` of `WE_NONE` stands for `to`.
 we_status we_graph_add_edge(struct we_graph *graph, uint32_t from, uint32_t to, uint32_t label);
 
-/**
- * Adds `count` edges, or none if one is bad. With `labels` NULL, each is labelled with its target.
- */
+// Adds `count` edges, or none if one is bad. With `labels` NULL, each is labelled with its target.
 we_status we_graph_add_edges(struct we_graph *graph,
                              const uint32_t *from,
                              const uint32_t *to,
                              const uint32_t *labels,
                              size_t count);
 
-/**
- * Gives the number of vertices and of stored edges.
- */
+// Gives the number of vertices and of stored edges.
 we_status we_graph_size(const struct we_graph *graph, uint32_t *vertex_count, uint32_t *edge_count);
 
-/**
- * Frees a graph. An index made from it stays usable.
- */
+// Frees a graph. An index made from it stays usable.
 void we_graph_free(struct we_graph *graph);
 
-/**
- * Preprocesses a graph in linear time and space, once for every length and start.
- */
+// Preprocesses a graph in linear time and space, once for every length and start.
 we_status we_preprocess(const struct we_graph *graph, struct we_index **out);
 
-/**
- * Gives the length of the longest walk from `vertex`, or `WE_INFINITE`.
- */
+// Gives the length of the longest walk from `vertex`, or `WE_INFINITE`.
 we_status we_longest_walk(const struct we_index *index, uint32_t vertex, uint64_t *length);
 
-/**
- * Writes `count` items of the default walk from `vertex`, from item `from` on, in O(1 + count).
- * The default walk takes the first edge, in the order of walks, out of each vertex.
- */
+// Writes `count` items of the default walk from `vertex`, from item `from` on, in O(1 + count).
+// The default walk takes the first edge, in the order of walks, out of each vertex.
 we_status we_default_walk(const struct we_index *index,
                           uint32_t vertex,
                           we_view view,
@@ -332,16 +224,12 @@ we_status we_default_walk(const struct we_index *index,
                           size_t count,
                           uint32_t *out);
 
-/**
- * Frees an index. Enumerations made from it stay usable.
- */
+// Frees an index. Enumerations made from it stay usable.
 void we_index_free(struct we_index *index);
 
-/**
- * Begins an enumeration of the walks of `min_length` to `max_length` edges. With `starts` NULL they
- * begin at an automaton's initial state, or else at every vertex. A repeated start counts once,
- * and an empty list that is not NULL gives no walks.
- */
+// Begins an enumeration of the walks of `min_length` to `max_length` edges. With `starts` NULL they
+// begin at an automaton's initial state, or else at every vertex. A repeated start counts once,
+// and an empty list that is not NULL gives no walks.
 we_status we_walks_new(const struct we_index *index,
                        const uint32_t *starts,
                        size_t start_count,
@@ -349,40 +237,30 @@ we_status we_walks_new(const struct we_index *index,
                        uint64_t max_length,
                        struct we_walks **out);
 
-/**
- * Moves to the next walk in worst-case constant time, or gives `WE_DONE`. `step` may be NULL.
- */
-we_status we_next(struct we_walks *walks, struct we_step *step);
+// Moves to the next walk in worst-case constant time, or gives `WE_DONE`. `step` may be NULL.
+WE_DIRECT_CALL we_status we_next(struct we_walks *walks, struct we_step *step);
 
-/**
- * Writes `count` items of the current walk, from item `from` on. A buffer stays up to date with
- * `we_expand(walks, WE_LABELS, step.keep, step.length - step.keep, buffer + step.keep)`.
- */
+// Writes `count` items of the current walk, from item `from` on. A buffer stays up to date with
+// `we_expand(walks, WE_LABELS, step.keep, step.length - step.keep, buffer + step.keep)`.
 we_status we_expand(const struct we_walks *walks,
                     we_view view,
                     uint64_t from,
                     size_t count,
                     uint32_t *out);
 
-/**
- * Drops the walks to come that share the current walk's start, length and first `prefix` edges.
- */
+// Drops the walks to come that share the current walk's start, length and first `prefix` edges.
 we_status we_skip(struct we_walks *walks, uint64_t prefix);
 
-/**
- * Does the work of up to `capacity` calls of `we_next`, and may be mixed with it. It gives `WE_OK`
- * with at least one step, the last of which is the current walk, or `WE_DONE` with none.
- */
+// Does the work of up to `capacity` calls of `we_next`, and may be mixed with it. It gives `WE_OK`
+// with at least one step, the last of which is the current walk, or `WE_DONE` with none.
 we_status we_next_steps(struct we_walks *walks,
                         struct we_step *steps,
                         size_t capacity,
                         size_t *written);
 
-/**
- * As `we_next_steps`, but packs `written` whole walks of one `length`, row after row, as integers
- * of `item_size` bytes: 1, 2 or 4, enough for the graph's largest item. On `WE_ERROR_BUFFER`,
- * `length` is the next walk's. Rows of no items come one per call.
- */
+// As `we_next_steps`, but packs `written` whole walks of one `length`, row after row, as integers
+// of `item_size` bytes: 1, 2 or 4, enough for the graph's largest item. On `WE_ERROR_BUFFER`,
+// `length` is the next walk's. Rows of no items come one per call.
 we_status we_next_rows(struct we_walks *walks,
                        we_view view,
                        size_t item_size,
@@ -391,16 +269,12 @@ we_status we_next_rows(struct we_walks *walks,
                        size_t *written,
                        uint64_t *length);
 
-/**
- * Frees an enumeration of walks.
- */
+// Frees an enumeration of walks.
 void we_walks_free(struct we_walks *walks);
 
-/**
- * Makes the automaton whose next state is `table[state * alphabet_size + letter]`, or `WE_NONE`.
- * Its walks end in states whose `accepting` entry is not 0; with NULL, every state accepts.
- * Its vertices are the states, its edge ids are unspecified, and it takes no more edges.
- */
+// Makes the automaton whose next state is `table[state * alphabet_size + letter]`, or `WE_NONE`.
+// Its walks end in states whose `accepting` entry is not 0; with NULL, every state accepts.
+// Its vertices are the states, its edge ids are unspecified, and it takes no more edges.
 we_status we_graph_from_dfa(uint32_t state_count,
                             uint32_t alphabet_size,
                             const uint32_t *table,
@@ -408,20 +282,16 @@ we_status we_graph_from_dfa(uint32_t state_count,
                             const uint8_t *accepting,
                             struct we_graph **out);
 
-/**
- * Makes the automaton of the strings that contain none of the factors. These lie end to end in
- * `letters`, and none may be empty. For one factor the cost does not depend on `alphabet_size`.
- */
+// Makes the automaton of the strings that contain none of the factors. These lie end to end in
+// `letters`, and none may be empty. For one factor the cost does not depend on `alphabet_size`.
 we_status we_graph_avoiding(uint32_t alphabet_size,
                             const uint32_t *letters,
                             const size_t *lengths,
                             size_t factor_count,
                             struct we_graph **out);
 
-/**
- * As `we_walks_new`, but keeps only the walks that end in one of `ends`, unless that is NULL.
- * The order and the constant delay stay; the set-up takes O(max_length * edges).
- */
+// As `we_walks_new`, but keeps only the walks that end in one of `ends`, unless that is NULL.
+// The order and the constant delay stay; the set-up takes O(max_length * edges).
 we_status we_walks_between(const struct we_index *index,
                            const uint32_t *starts,
                            size_t start_count,
@@ -431,15 +301,11 @@ we_status we_walks_between(const struct we_index *index,
                            uint64_t max_length,
                            struct we_walks **out);
 
-/**
- * Gives the exact number of walks in the whole enumeration, sharded or not.
- */
+// Gives the exact number of walks in the whole enumeration, sharded or not.
 we_status we_count(struct we_walks *walks, uint64_t *limbs, size_t capacity, size_t *needed);
 
-/**
- * Counts the walks that `we_walks_between` would give, without its set-up, so also at lengths
- * where that is refused.
- */
+// Counts the walks that `we_walks_between` would give, without its set-up, so also at lengths
+// where that is refused.
 we_status we_count_between(const struct we_index *index,
                            const uint32_t *starts,
                            size_t start_count,
@@ -451,11 +317,9 @@ we_status we_count_between(const struct we_index *index,
                            size_t capacity,
                            size_t *needed);
 
-/**
- * Gives the number of walks before the one that `items` spell. `start` may be `WE_NONE` if there is
- * one start or the items tell it. An item that fits two edges is `WE_ERROR_ARGUMENT`, and so is
- * `WE_EDGES` on an automaton.
- */
+// Gives the number of walks before the one that `items` spell. `start` may be `WE_NONE` if there is
+// one start or the items tell it. An item that fits two edges is `WE_ERROR_ARGUMENT`, and so is
+// `WE_EDGES` on an automaton.
 we_status we_rank(struct we_walks *walks,
                   uint32_t start,
                   we_view view,
@@ -465,9 +329,7 @@ we_status we_rank(struct we_walks *walks,
                   size_t capacity,
                   size_t *needed);
 
-/**
- * Writes the walk of a rank. `item_count` gets its number of items, also on `WE_ERROR_BUFFER`.
- */
+// Writes the walk of a rank. `item_count` gets its number of items, also on `WE_ERROR_BUFFER`.
 we_status we_unrank(struct we_walks *walks,
                     const uint64_t *limbs,
                     size_t limb_count,
@@ -476,10 +338,8 @@ we_status we_unrank(struct we_walks *walks,
                     size_t capacity,
                     size_t *item_count);
 
-/**
- * Writes an exactly uniform walk of the whole enumeration, as `we_unrank` does. The same `seed` and
- * `draw` give the same walk on every machine and in every release.
- */
+// Writes an exactly uniform walk of the whole enumeration, as `we_unrank` does. The same `seed` and
+// `draw` give the same walk on every machine and in every release.
 we_status we_sample(struct we_walks *walks,
                     uint64_t seed,
                     uint64_t draw,
@@ -488,103 +348,75 @@ we_status we_sample(struct we_walks *walks,
                     size_t capacity,
                     size_t *item_count);
 
-/**
- * Gives the rank of the next walk: a checkpoint for `we_seek`. At the end it is the count, or the
- * end of the shard.
- */
+// Gives the rank of the next walk: a checkpoint for `we_seek`. At the end it is the count, or the
+// end of the shard.
 we_status we_tell(struct we_walks *walks, uint64_t *limbs, size_t capacity, size_t *needed);
 
-/**
- * Makes the walk of a rank the next, and leaves no current walk. The rank must lie in the shard,
- * if there is one, and may be its end.
- */
+// Makes the walk of a rank the next, and leaves no current walk. The rank must lie in the shard,
+// if there is one, and may be its end.
 we_status we_seek(struct we_walks *walks, const uint64_t *limbs, size_t limb_count);
 
-/**
- * Confines the enumeration to the ranks from `part * count / parts` up to but not including
- * `(part + 1) * count / parts`, both rounded down, and seeks the first. It replaces any earlier shard.
- */
+// Confines the enumeration to the ranks from `part * count / parts` up to but not including
+// `(part + 1) * count / parts`, both rounded down, and seeks the first. It replaces any earlier shard.
 we_status we_shard(struct we_walks *walks,
                    uint64_t part,
                    uint64_t parts);
 
-/**
- * Writes a number in decimal.
- */
+// Writes a number in decimal.
 we_status we_number_format(const uint64_t *limbs,
                            size_t limb_count,
                            char *text,
                            size_t capacity,
                            size_t *needed);
 
-/**
- * Reads a number from its decimal digits.
- */
+// Reads a number from its decimal digits.
 we_status we_number_parse(const char *text, uint64_t *limbs, size_t capacity, size_t *needed);
 
-/**
- * Makes rules over the blocks 0 to `block_count - 1` that allow every sequence.
- */
+// Makes rules over the blocks 0 to `block_count - 1` that allow every sequence.
 we_status we_rules_new(uint32_t block_count, struct we_rules **out);
 
-/**
- * Rules out the stackings in which `pattern` occurs, also across the boundary of the cell.
- */
+// Rules out the stackings in which `pattern` occurs, also across the boundary of the cell.
 we_status we_rules_forbid(struct we_rules *rules, const uint32_t *pattern, size_t length);
 
-/**
- * Declares that the crystal stays the same when each block b becomes `permutation[b]` (NULL: no
- * change) and, if `reverses`, the stack is turned over. The other rules must respect it.
- */
+// Declares that the crystal stays the same when each block b becomes `permutation[b]` (NULL: no
+// change) and, if `reverses`, the stack is turned over. The other rules must respect it.
 we_status we_rules_add_symmetry(struct we_rules *rules,
                                 const uint32_t *permutation,
                                 int32_t reverses);
 
-/**
- * Requires the sum of `weights[block]` over all layers to lie from `min` to `max`.
- */
+// Requires the sum of `weights[block]` over all layers to lie from `min` to `max`.
 we_status we_rules_add_constraint(struct we_rules *rules,
                                   const int64_t *weights,
                                   int64_t min,
                                   int64_t max);
 
-/**
- * Adds `energy`, which must be finite, for each occurrence of `pattern`.
- */
+// Adds `energy`, which must be finite, for each occurrence of `pattern`.
 we_status we_rules_add_energy(struct we_rules *rules,
                               const uint32_t *pattern,
                               size_t length,
                               double energy);
 
-/**
- * Frees rules. Enumerations made from them stay usable.
- */
+// Frees rules. Enumerations made from them stay usable.
 void we_rules_free(struct we_rules *rules);
 
-/**
- * Begins an enumeration, in lexicographic order, of every class whose energy is at most
- * `max_energy`. Pass `INFINITY` for all.
- */
+// Begins an enumeration, in lexicographic order, of every class whose energy is at most
+// `max_energy`. Pass `INFINITY` for all.
 we_status we_stackings_new(const struct we_rules *rules,
                            uint32_t layers,
                            uint32_t flags,
                            double max_energy,
                            struct we_stackings **out);
 
-/**
- * Finds exactly the `count` classes of lowest energy, or all if there are fewer, and gives them
- * lowest first. The choice among tied classes is repeatable but unspecified.
- */
+// Finds exactly the `count` classes of lowest energy, or all if there are fewer, and gives them
+// lowest first. The choice among tied classes is repeatable but unspecified.
 we_status we_stackings_lowest(const struct we_rules *rules,
                               uint32_t layers,
                               uint32_t flags,
                               size_t count,
                               struct we_stackings **out);
 
-/**
- * Gives the exact number of valid sequences without listing them: the sum of the multiplicities
- * that `we_stackings_new` gives with no cut-off.
- */
+// Gives the exact number of valid sequences without listing them: the sum of the multiplicities
+// that `we_stackings_new` gives with no cut-off.
 we_status we_stackings_count(const struct we_rules *rules,
                              uint32_t layers,
                              uint32_t flags,
@@ -592,62 +424,42 @@ we_status we_stackings_count(const struct we_rules *rules,
                              size_t capacity,
                              size_t *needed);
 
-/**
- * Moves to the next class and writes its `layers` blocks, or gives `WE_DONE`. Either output may be
- * NULL. The cost is amortised, not constant in the worst case.
- */
+// Moves to the next class and writes its `layers` blocks, or gives `WE_DONE`. Either output may be
+// NULL. The cost is amortised, not constant in the worst case.
 we_status we_stackings_next(struct we_stackings *stackings,
                             uint32_t *blocks,
                             struct we_stacking *info);
 
-/**
- * Drops the classes to come that share the current one's first `prefix` blocks. Like the next two
- * calls, it is `WE_ERROR_STATE` on a handle from `we_stackings_lowest`.
- */
+// Drops the classes to come that share the current one's first `prefix` blocks. Like the next two
+// calls, it is `WE_ERROR_STATE` on a handle from `we_stackings_lowest`.
 we_status we_stackings_skip(struct we_stackings *stackings, uint32_t prefix);
 
-/**
- * Keeps one of `parts` disjoint sets of classes of about equal size. Call it before the first
- * `we_stackings_next`. A class's part does not depend on the machine, memory limit or release.
- */
+// Keeps one of `parts` disjoint sets of classes of about equal size. Call it before the first
+// `we_stackings_next`. A class's part does not depend on the machine, memory limit or release.
 we_status we_stackings_shard(struct we_stackings *stackings, uint64_t part, uint64_t parts);
 
-/**
- * Continues after `blocks`, which an earlier run of the same enumeration and shard gave; anything
- * else is `WE_ERROR_NOT_FOUND`. The next `keep` is 0.
- */
+// Continues after `blocks`, which an earlier run of the same enumeration and shard gave; anything
+// else is `WE_ERROR_NOT_FOUND`. The next `keep` is 0.
 we_status we_stackings_resume(struct we_stackings *stackings, const uint32_t *blocks);
 
-/**
- * Frees an enumeration of stackings.
- */
+// Frees an enumeration of stackings.
 void we_stackings_free(struct we_stackings *stackings);
 
-/**
- * Reads an edge list. `options` may be NULL, or holds the command line's flags for reading, such
- * as "--no-header --delimiter tab"; a message about an ambiguous file names the one to add.
- */
+// Reads an edge list. `options` may be NULL, or holds the command line's flags for reading, such
+// as "--no-header --delimiter tab"; a message about an ambiguous file names the one to add.
 we_status we_graph_read_edges(const char *path, const char *options, struct we_graph **out);
 
-/**
- * Reads a deterministic automaton in AT&T text. `options` is as for `we_graph_read_edges`.
- */
+// Reads a deterministic automaton in AT&T text. `options` is as for `we_graph_read_edges`.
 we_status we_graph_read_att(const char *path, const char *options, struct we_graph **out);
 
-/**
- * Writes what the reader decided that the user should hear of, such as skipping a title: a line
- * each, and usually nothing.
- */
+// Writes what the reader decided that the user should hear of, such as skipping a title: a line
+// each, and usually nothing.
 we_status we_graph_notes(const struct we_graph *graph, char *text, size_t capacity, size_t *needed);
 
-/**
- * Gives the number of names, whose ids count from 0. Only a graph from a file has any.
- */
+// Gives the number of names, whose ids count from 0. Only a graph from a file has any.
 we_status we_graph_name_count(const struct we_graph *graph, we_names which, uint32_t *count);
 
-/**
- * Writes the name of a vertex or label.
- */
+// Writes the name of a vertex or label.
 we_status we_graph_name(const struct we_graph *graph,
                         we_names which,
                         uint32_t id,
@@ -655,43 +467,31 @@ we_status we_graph_name(const struct we_graph *graph,
                         size_t capacity,
                         size_t *needed);
 
-/**
- * Gives the id of the vertex or label with a name, or `WE_ERROR_NOT_FOUND`.
- */
+// Gives the id of the vertex or label with a name, or `WE_ERROR_NOT_FOUND`.
 we_status we_graph_find(const struct we_graph *graph,
                         we_names which,
                         const char *name,
                         uint32_t *id);
 
-/**
- * Reads a TOML rule file. More rules may be added afterwards. `options` may be NULL, or
- * "--encoding" and its name.
- */
+// Reads a TOML rule file. More rules may be added afterwards. `options` may be NULL, or
+// "--encoding" and its name.
 we_status we_rules_read(const char *path, const char *options, struct we_rules **out);
 
-/**
- * Gives the number of kinds of block.
- */
+// Gives the number of kinds of block.
 we_status we_rules_block_count(const struct we_rules *rules, uint32_t *count);
 
-/**
- * Writes the name of a block. Only rules from a file have names.
- */
+// Writes the name of a block. Only rules from a file have names.
 we_status we_rules_block_name(const struct we_rules *rules,
                               uint32_t block,
                               char *text,
                               size_t capacity,
                               size_t *needed);
 
-/**
- * Gives the block with a name, or `WE_ERROR_NOT_FOUND`.
- */
+// Gives the block with a name, or `WE_ERROR_NOT_FOUND`.
 we_status we_rules_find_block(const struct we_rules *rules, const char *name, uint32_t *block);
 
-/**
- * Writes the text of a structure file for a stacking. The rule file must give a cell, and each
- * block's atoms and thickness. With `WE_OPEN` the cell gets vacuum.
- */
+// Writes the text of a structure file for a stacking. The rule file must give a cell, and each
+// block's atoms and thickness. With `WE_OPEN` the cell gets vacuum.
 we_status we_rules_structure(const struct we_rules *rules,
                              const uint32_t *blocks,
                              uint32_t layers,

@@ -5,6 +5,7 @@
 enum { BATCH = 1024, SEEDS = 5, REPEATS = 5 };
 enum method { SEARCH_STEPS, NEXT, STEPS, SEARCH_ROWS, ROWS, MEMSET, STEP_MEMSET, EMPTY_CALL, METHODS };
 
+static const char *(*volatile empty_call)(void) = we_version;
 static we_step steps[BATCH];
 static uint8_t rows[BATCH * 32 + 32];
 
@@ -27,7 +28,7 @@ static __attribute__((noinline)) uint64_t run(enum method method, const we_index
       case MEMSET: memset(rows, (int)total, BATCH * s->length); break;
       case STEP_MEMSET: memset(steps, (int)total, sizeof steps); break;
       default:
-        for (size_t call = 0; call < BATCH; call++) we_version();
+        for (size_t call = 0; call < BATCH; call++) empty_call();
     }
     __asm__ volatile("" : : "r"(steps), "r"(rows) : "memory");
     const uint8_t *bytes = method < SEARCH_ROWS ? (uint8_t *)steps : rows;
@@ -58,7 +59,6 @@ static void measure(summary *worst, edge_list edges, const we_index *index, uint
       ns[method] = fmin(ns[method], 1e9 * (seconds() - began) / (double)total);
       REQUIRE(total == walks || method >= MEMSET);
     }
-  if (getenv("V")) { for (int m=0;m<METHODS;m++) printf(" %.2f", ns[m]); printf(" m=%u\n", length);} // DEBUG
   if (!worst->graphs++) *worst = (summary){NAN, NAN, NAN, NAN, {0}, 1};
   worst->next = fmin(worst->next, ns[SEARCH_STEPS] / ns[NEXT]);
   worst->steps = fmin(worst->steps, ns[SEARCH_STEPS] / ns[STEPS]);

@@ -63,6 +63,7 @@ pub unsafe extern "C" fn we_walks_new(
 }
 
 /// Moves to the next walk in worst-case constant time, or gives `WE_DONE`. `step` may be NULL.
+/// cbindgen:prefix=WE_DIRECT_CALL
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn we_next(walks: *mut we_walks, step: *mut we_step) -> we_status {
     // SAFETY: the caller's contract. `next_in_block` cannot panic, so it needs no guard.

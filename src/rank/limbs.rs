@@ -15,7 +15,7 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
 
 #[inline]
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
-    let (a, b) = (trimmed(a), trimmed(b));
+    let (a, b) = if a.len() == b.len() { (a, b) } else { (trimmed(a), trimmed(b)) };
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 

@@ -2,6 +2,7 @@
 //! a [`Ranker`] keeps every row, and turns walks into ranks and back.
 
 mod estimate;
+mod labels;
 pub mod limbs;
 mod number;
 mod ranker;

@@ -1,6 +1,7 @@
 //! [`Ranker`]: walks to ranks and back, in O(length × degree) additions.
 
 use super::estimate::Estimate;
+use super::labels::{DenseTable, add_numbers_before, add_words_before};
 use super::limbs::{self, trimmed};
 use super::rows::{self, Row, Table};
 use super::{Brief, Number};
@@ -25,6 +26,7 @@ pub struct Ranker {
     pub region: Region,
     pub total: Number,
     counts: Table,
+    dense: Option<DenseTable>,
     /// For each length from the least, the rank of the first walk from each start.
     first_ranks: Table,
     /// The ids of the edges out of the starts, sorted, with their sources. Built on first use.
@@ -115,7 +117,9 @@ impl Ranker {
         let widest = counts.len().checked_sub(1).map_or(0, |last| counts.row(last).width);
         let number = filled(0, total.limbs().len().max(widest) + 1)?;
         let divisor = filled(0, number.len())?;
-        Ok(Self { region, total, counts, first_ranks, first_edges: Vec::new(), number, divisor })
+        let is_in_words = number.len() == 2 && !region.has_runs;
+        let dense = if is_in_words { DenseTable::new(&region, &counts)? } else { None };
+        Ok(Self { region, total, counts, dense, first_ranks, first_edges: Vec::new(), number, divisor })
     }
 
     /// The place among the starts of the one that `edge` leaves.
@@ -147,17 +151,25 @@ impl Ranker {
     fn rank_prefix(&mut self, start: usize, length: usize, prefix: Spelling<'_>) -> Result<u32> {
         let Self { region, counts, number, .. } = self;
         let first = trimmed(self.first_ranks.row(length - region.min_length as usize).get(start as u32));
-        number.fill(0);
-        number[..first.len()].copy_from_slice(first);
+        let begin = |number: &mut [u64]| {
+            number.fill(0);
+            number[..first.len()].copy_from_slice(first);
+        };
         let mut vertex = start as u32 + 1;
         if let Spelling::Items(View::Labels, labels) = prefix
-            && number.len() == 2
             && !region.has_runs
-            && let Some((sum, last)) = rank_in_words(region, counts, vertex, labels)
         {
-            number[0] += sum;
-            return Ok(last);
+            begin(number);
+            let last = match &self.dense {
+                Some(dense) => dense.add_before(vertex, labels, &mut number[0]),
+                None if number.len() == 2 => add_words_before(region, counts, vertex, labels, number),
+                None => add_numbers_before(region, counts, vertex, labels, number),
+            };
+            if let Some(last) = last {
+                return Ok(last);
+            }
         }
+        begin(number);
         // The additions trail the walk by one edge, so that their terms are loaded in time.
         let mut pending: (&[Link], u32, Row<'_>) = (&[], 0, counts.row(0));
         for position in 0..=prefix.len() {
@@ -279,24 +291,6 @@ fn last_where(count: usize, holds: impl Fn(usize) -> bool) -> usize {
         if holds(middle) { low = middle } else { high = middle }
     }
     low
-}
-
-/// The walks before `labels` from `vertex`, and its last vertex, with no branch on the labels.
-/// `None` unless each label fits exactly one edge.
-fn rank_in_words(region: &Region, counts: &Table, mut vertex: u32, labels: &[u32]) -> Option<(u64, u32)> {
-    let mut sum = 0;
-    for (&label, remaining) in labels.iter().zip((0..labels.len()).rev()) {
-        let (row, mut fits) = (counts.row(remaining).limbs, 0);
-        for link in region.links.get(vertex) {
-            vertex = select_unpredictable(link.label == label, link.target, vertex);
-            fits += u32::from(link.label == label);
-            sum += select_unpredictable(fits == 0, row[link.target as usize], 0);
-        }
-        if fits != 1 {
-            return None;
-        }
-    }
-    Some((sum, vertex))
 }
 
 /// If `rest` falls among `run` groups of `size` walks, gives the group and leaves the place in it.

@@ -1,31 +1,82 @@
 //! Whether a growing sequence can still be the least of its class, at a constant cost per group
 //! element and layer. What is kept after `d` blocks is in row `d`, so backtracking is free.
+//!
+//! Most comparisons are settled within a *window* of a few blocks, packed into 16 bits with the
+//! first on top. Eight group elements are then handled at once; ties go back to the sequence.
 
 use super::Cell;
 use super::group::{Group, Images};
 use crate::error::Result;
 use crate::limits::check_memory;
-use crate::support::memory::filled;
+use crate::support::memory::{collected, filled};
+use std::array::from_fn;
 use std::cmp::Ordering;
-use std::hint::select_unpredictable;
 
 /// In a slab: the image is already larger than the sequence.
 const LARGER: u16 = u16::MAX;
+const LANES: usize = 8;
+/// A value for each of eight group elements.
+type Lanes = [u16; LANES];
+
+#[derive(Clone, Copy, Default)]
+struct Row {
+    /// The windows of the first and of the last blocks.
+    head: u16,
+    tail: u16,
+    /// Whether `ahead` holds the next block of every match.
+    is_ahead_valid: bool,
+    mirror_count: u32,
+}
+
+/// For the upright elements.
+#[derive(Clone, Copy, Default)]
+struct Matches {
+    /// The length of the longest suffix of the image that is a prefix of the sequence. For the
+    /// identity, the longest proper one. In a slab, only the whole image counts.
+    lengths: Lanes,
+    /// What is left of `head` after that prefix.
+    ahead: Lanes,
+}
+
+/// A row of `width` items for each block, or for each depth.
+struct Grid<T> {
+    items: Vec<T>,
+    width: usize,
+}
+
+/// `NARROW` promises a width of 1, and so removes the loops over a row.
+impl<T> Grid<T> {
+    #[inline(always)]
+    fn row<const NARROW: bool>(&self, index: usize) -> &[T] {
+        if NARROW {
+            std::slice::from_ref(&self.items[index])
+        } else {
+            &self.items[index * self.width..][..self.width]
+        }
+    }
+
+    #[inline(always)]
+    fn row_and_next<const NARROW: bool>(&mut self, index: usize) -> (&[T], &mut [T]) {
+        let width = if NARROW { 1 } else { self.width };
+        let (row, next) = self.items[index * width..(index + 2) * width].split_at_mut(width);
+        (row, &mut next[..width])
+    }
+}
 
 pub struct Canonical {
     cell: Cell,
-    /// Per upright element: the length of the longest suffix of its image that is a prefix of the
-    /// sequence. For the identity, the longest proper one. In a slab, only the whole image counts.
-    matched: Vec<u16>,
-    /// Bits per block in a packed word, which holds the first blocks in its top bits.
+    /// Bits per block, and blocks per window.
     bits: u32,
-    /// The sequence, packed.
-    prefixes: Vec<u64>,
-    /// Per reversing element: its image of the sequence, packed.
-    reversed: Vec<u64>,
+    window: usize,
+    rows: Vec<Row>,
+    /// Each block's images, on top of a window. Spare lanes are above any block.
+    upright_images: Grid<Lanes>,
+    reversing_images: Grid<Lanes>,
+    matches: Grid<Matches>,
+    /// The first window of each reversing element's image of the sequence.
+    reversed: Grid<Lanes>,
     /// The reversing elements that mirror a prefix onto itself, with that prefix's length.
     mirrors: Vec<(u16, u16)>,
-    mirror_counts: Vec<u32>,
 }
 
 /// A class's period and multiplicity.
@@ -43,97 +94,177 @@ fn compare<'a>(
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
+/// In this form, and with `mask`, the compiler makes it one vector operation.
+#[inline(always)]
+fn any(lanes: Lanes) -> bool {
+    lanes.into_iter().fold(0, |all, lane| all | lane) != 0
+}
+
+#[inline(always)]
+fn mask(holds: bool) -> u16 {
+    u16::from(holds).wrapping_neg()
+}
+
+fn in_lanes(images: &Images, blocks: usize, bits: u32) -> Result<Grid<Lanes>> {
+    let lanes =
+        |images: &[u8]| from_fn(|lane| images.get(lane).map_or(u16::MAX, |&it| u16::from(it) << (16 - bits)));
+    let row =
+        |block| images.of(block as u8).chunks(LANES).chain((images.count == 0).then_some(&[][..])).map(lanes);
+    Ok(Grid { items: collected((0..blocks).flat_map(row))?, width: images.count.div_ceil(LANES).max(1) })
+}
+
 impl Canonical {
     pub fn new(group: &Group, blocks: usize, cell: Cell) -> Result<Self> {
-        let rows = cell.layers as usize + 1;
-        let reversing = if cell.open { 0 } else { group.reversing.count };
-        check_memory("comparing with the group", (rows * (2 * group.upright.count + 12 * reversing)) as f64)?;
+        let (rows, bits) = (cell.layers as usize + 1, blocks.next_power_of_two().ilog2().next_power_of_two());
+        let (upright, reversing) = (group.upright.count, if cell.open { 0 } else { group.reversing.count });
+        check_memory("comparing with the group", (rows * (4 * upright + 6 * reversing)) as f64)?;
+        let (upright_width, reversing_width) = (upright.div_ceil(LANES), reversing.div_ceil(LANES).max(1));
         Ok(Self {
             cell,
-            matched: filled(0, rows * group.upright.count)?,
-            bits: blocks.next_power_of_two().ilog2().next_power_of_two(),
-            prefixes: filled(0, rows)?,
-            reversed: filled(0, rows * reversing)?,
-            mirrors: filled((0, 0), rows * reversing + 1)?,
-            mirror_counts: filled(0, rows)?,
+            bits,
+            window: (u16::BITS / bits) as usize,
+            rows: filled(Row::default(), rows)?,
+            upright_images: in_lanes(&group.upright, blocks, bits)?,
+            reversing_images: in_lanes(&group.reversing, blocks, bits)?,
+            matches: Grid { items: filled(Matches::default(), rows * upright_width)?, width: upright_width },
+            reversed: Grid { items: filled([0; LANES], rows * reversing_width)?, width: reversing_width },
+            mirrors: filled((0, 0), rows * reversing)?,
         })
+    }
+
+    /// Whether the calls below may be made with `NARROW`.
+    pub fn is_narrow(&self) -> bool {
+        !self.cell.open && self.matches.width == 1 && self.reversed.width == 1
     }
 
     /// No smaller block at `depth` leaves the sequence a prefix of a least rotation.
     #[inline(always)]
-    pub fn least_block(&self, group: &Group, sequence: &[u8], depth: usize) -> u8 {
-        if self.cell.open { 0 } else { sequence[usize::from(self.matched[depth * group.upright.count])] }
+    pub fn least_block<const NARROW: bool>(&self, sequence: &[u8], depth: usize) -> u8 {
+        if !NARROW && self.cell.open {
+            0
+        } else {
+            sequence[usize::from(self.matches.row::<NARROW>(depth)[0].lengths[0])]
+        }
     }
 
     /// Takes in the last block of `sequence`. False if some image is then smaller.
     #[inline(always)]
-    pub fn push(&mut self, group: &Group, sequence: &[u8]) -> bool {
-        let (depth, count) = (sequence.len() - 1, group.upright.count);
-        let block = sequence[depth];
-        let (before, after) = self.matched[depth * count..][..2 * count].split_at_mut(count);
-        let rows = group.upright.of(block).iter().zip(&*before).zip(&mut *after);
-        let mut smaller = false;
-        if self.cell.open {
-            for ((&image, &matched), next) in rows {
-                smaller |= matched != LARGER && image < block;
-                *next = if image == block { matched } else { LARGER };
-            }
-            return !smaller;
+    pub fn push<const NARROW: bool>(&mut self, group: &Group, sequence: &[u8]) -> bool {
+        let depth = sequence.len() - 1;
+        let (block, mut row) = (sequence[depth], self.rows[depth]);
+        if !NARROW && self.cell.open {
+            return self.push_on_slab(&group.upright, depth, block);
         }
-        // The sequence is a prefix of a least rotation, so where the longest match meets a
-        // larger block every shorter one does too.
-        for ((&image, &matched), next) in rows {
-            let expected = sequence[usize::from(matched)];
-            smaller |= image < expected;
-            *next = select_unpredictable(image == expected, matched + 1, 0);
+        row.tail = row.tail << self.bits | u16::from(block);
+        if depth < self.window {
+            row.head = row.tail << ((self.window - depth - 1) as u32 * self.bits);
         }
-        if depth == 0 {
-            after[0] = 0;
+        let upright = if row.is_ahead_valid {
+            self.extend_by_windows::<NARROW>(depth, block, row.head)
+        } else {
+            self.extend_by_sequence(&group.upright, sequence, row.head)
+        };
+        let Some(is_ahead_valid) = upright else { return false };
+        self.rows[depth + 1] = Row { is_ahead_valid, ..row };
+        let ((before, after), mut is_close) = (self.reversed.row_and_next::<NARROW>(depth), false);
+        for ((images, windows), next) in
+            self.reversing_images.row::<NARROW>(block.into()).iter().zip(before).zip(after)
+        {
+            let windows: Lanes = from_fn(|lane| images[lane] | windows[lane] >> self.bits);
+            is_close |= any(windows.map(|window| mask(window <= row.head)));
+            *next = windows;
         }
-        !(smaller | (group.reversing.count > 0 && self.has_smaller_reversal(&group.reversing, sequence)))
+        !is_close || self.settle_reversals(&group.reversing, sequence)
     }
 
-    #[inline(always)]
-    fn has_smaller_reversal(&mut self, reversing: &Images, sequence: &[u8]) -> bool {
-        let (depth, count, top) = (sequence.len() - 1, reversing.count, u64::BITS - self.bits);
-        let block = sequence[depth];
-        let placed = (u64::from(block) << top).unbounded_shr(depth as u32 * self.bits);
-        let prefix = self.prefixes[depth] | placed;
-        self.prefixes[depth + 1] = prefix;
-        let (before, after) = self.reversed[depth * count..][..2 * count].split_at_mut(count);
-        let (mut smaller, mut tied) = (false, false);
-        for ((&image, &word), next) in reversing.of(block).iter().zip(&*before).zip(&mut *after) {
-            *next = u64::from(image) << top | word >> self.bits;
-            smaller |= *next < prefix;
-            tied |= *next == prefix;
-        }
-        let mut mirrors = self.mirror_counts[depth];
-        if tied {
-            let packed = sequence.len().min((u64::BITS / self.bits) as usize);
-            for element in (0..count).filter(|&element| after[element] == prefix) {
-                match compare(reversing, element, sequence.iter().rev().skip(packed), &sequence[packed..]) {
-                    Ordering::Less => return true,
-                    Ordering::Equal => {
-                        self.mirrors[mirrors as usize] = (element as u16, sequence.len() as u16);
-                        mirrors += 1;
-                    }
-                    Ordering::Greater => {}
-                }
+    #[inline(never)]
+    fn push_on_slab(&mut self, upright: &Images, depth: usize, block: u8) -> bool {
+        let ((before, after), mut is_smaller) = (self.matches.row_and_next::<false>(depth), false);
+        for ((images, before), after) in upright.of(block).chunks(LANES).zip(before).zip(after) {
+            for ((&image, length), next) in images.iter().zip(before.lengths).zip(&mut after.lengths) {
+                is_smaller |= length != LARGER && image < block;
+                *next = if image == block { length } else { LARGER };
             }
         }
-        self.mirror_counts[depth + 1] = mirrors;
-        smaller
+        !is_smaller
+    }
+
+    /// Extends each upright match, or resets it: the sequence is a prefix of a least rotation, so
+    /// where the longest match meets a larger block every shorter one does too. Gives the next
+    /// row's `is_ahead_valid`, or `None` if an image is smaller.
+    #[inline(never)]
+    fn extend_by_sequence(&mut self, upright: &Images, sequence: &[u8], head: u16) -> Option<bool> {
+        let depth = sequence.len() - 1;
+        let ((before, after), mut longest) = (self.matches.row_and_next::<false>(depth), 0);
+        for ((images, before), after) in
+            upright.of(sequence[depth]).chunks(LANES).zip(before).zip(&mut *after)
+        {
+            for (lane, &image) in images.iter().enumerate() {
+                let expected = sequence[usize::from(before.lengths[lane])];
+                if image < expected {
+                    return None;
+                }
+                let length = (before.lengths[lane] + 1) & mask(image == expected);
+                (after.lengths[lane], after.ahead[lane]) =
+                    (length, head.unbounded_shl(u32::from(length) * self.bits));
+                longest = longest.max(length);
+            }
+        }
+        if depth == 0 {
+            after[0].lengths[0] = 0;
+        }
+        Some(depth >= self.window && usize::from(longest) < self.window)
+    }
+
+    /// As `extend_by_sequence`.
+    #[inline(always)]
+    fn extend_by_windows<const NARROW: bool>(&mut self, depth: usize, block: u8, head: u16) -> Option<bool> {
+        let (bits, window, top) = (self.bits, self.window as u16, !(u16::MAX >> self.bits));
+        let ((before, after), mut is_smaller, mut is_long) =
+            (self.matches.row_and_next::<NARROW>(depth), false, false);
+        for ((&images, &before), after) in
+            self.upright_images.row::<NARROW>(block.into()).iter().zip(before).zip(after)
+        {
+            let expected = before.ahead.map(|ahead| ahead & top);
+            let goes_on: Lanes = from_fn(|lane| mask(images[lane] == expected[lane]));
+            let lengths: Lanes = from_fn(|lane| before.lengths[lane].wrapping_add(1) & goes_on[lane]);
+            let ahead = from_fn(|lane| before.ahead[lane] << bits & goes_on[lane] | head & !goes_on[lane]);
+            is_smaller |= any(from_fn(|lane| mask(images[lane] < expected[lane])));
+            is_long |= any(lengths.map(|length| mask(length == window)));
+            *after = Matches { lengths, ahead };
+        }
+        (!is_smaller).then_some(!is_long)
+    }
+
+    /// Notes the mirrors of the whole `sequence`. False if a reversed image is smaller.
+    #[inline(never)]
+    fn settle_reversals(&mut self, reversing: &Images, sequence: &[u8]) -> bool {
+        let (row, packed) = (&mut self.rows[sequence.len()], sequence.len().min(self.window));
+        let windows = &self.reversed.row::<false>(sequence.len()).as_flattened()[..reversing.count];
+        for (element, window) in windows.iter().enumerate() {
+            let beyond =
+                || compare(reversing, element, sequence.iter().rev().skip(packed), &sequence[packed..]);
+            match window.cmp(&row.head).then_with(beyond) {
+                Ordering::Less => return false,
+                Ordering::Equal => {
+                    self.mirrors[row.mirror_count as usize] = (element as u16, sequence.len() as u16);
+                    row.mirror_count += 1;
+                }
+                Ordering::Greater => {}
+            }
+        }
+        true
     }
 
     /// The shape of the class, if the whole `sequence` is its least member.
     #[inline(always)]
-    pub fn finish(&self, group: &Group, sequence: &[u8]) -> Option<Shape> {
-        let layers = sequence.len();
-        let matched = &self.matched[layers * group.upright.count..];
-        let (period, fixing) = if self.cell.open {
-            finish_slab(group, sequence, matched)?
+    pub fn finish<const NARROW: bool>(&self, group: &Group, sequence: &[u8]) -> Option<Shape> {
+        let matches = self.matches.row::<NARROW>(sequence.len());
+        let (period, fixing) = if !NARROW && self.cell.open {
+            let lengths = matches.iter().flat_map(|matches| matches.lengths).take(group.upright.count);
+            finish_slab(group, sequence, lengths.filter(|&length| length != LARGER).count())?
         } else {
-            self.finish_ring(group, sequence, matched)?
+            self.finish_ring::<NARROW>(group, sequence, matches)?
         };
         let orbit = group.largest_orbit(self.cell);
         Some((period as u32, if fixing == 1 { orbit } else { orbit / fixing as u64 }))
@@ -142,41 +273,44 @@ impl Canonical {
     /// The period, and the number of operations that fix the ring. Only the comparisons that were
     /// still tied at the last layer are left to settle, across the boundary.
     #[inline(always)]
-    fn finish_ring(&self, group: &Group, sequence: &[u8], matched: &[u16]) -> Option<(usize, usize)> {
+    fn finish_ring<const NARROW: bool>(
+        &self,
+        group: &Group,
+        sequence: &[u8],
+        matches: &[Matches],
+    ) -> Option<(usize, usize)> {
         let layers = sequence.len();
-        let period = layers - usize::from(matched[0]);
-        if period < layers && !(layers as u32).is_multiple_of(period as u32) {
+        let period = layers - usize::from(matches[0].lengths[0]);
+        if period < layers && (2 * period > layers || !layers.is_multiple_of(period)) {
             return None;
         }
-        let (mut smaller, mut mirrored, mut upright) = (false, 0, 1);
-        let mirrors = &self.mirrors[..self.mirror_counts[layers] as usize];
-        let words = &self.reversed[layers * group.reversing.count..];
-        for &(element, length) in mirrors {
+        let (mut mirrored, mut upright) = (0, 1);
+        let windows = self.reversed.row::<NARROW>(layers).as_flattened();
+        for &(element, length) in &self.mirrors[..self.rows[layers].mirror_count as usize] {
             let (element, length) = (usize::from(element), usize::from(length));
-            let order = if layers as u32 * self.bits <= u64::BITS {
-                let rest = words[element] & !u64::MAX.unbounded_shr((layers - length) as u32 * self.bits);
-                rest.cmp(&self.prefixes[layers].unbounded_shl(length as u32 * self.bits))
-            } else {
-                compare(&group.reversing, element, sequence.iter().rev(), &sequence[length..])
-            };
-            smaller |= order.is_lt();
-            mirrored += usize::from(order.is_eq());
-        }
-        if smaller {
-            return None;
-        }
-        for (element, &length) in matched.iter().enumerate().skip(1).filter(|pair| *pair.1 > 0) {
-            match compare(&group.upright, element, sequence.iter(), &sequence[length.into()..]) {
+            let by_window = self.rows.get(length + self.window).map(|row| windows[element].cmp(&row.tail));
+            let in_full = || compare(&group.reversing, element, sequence.iter().rev(), &sequence[length..]);
+            match by_window.unwrap_or(Ordering::Equal).then_with(in_full) {
                 Ordering::Less => return None,
-                order => upright += usize::from(order.is_eq()),
+                order => mirrored += usize::from(order.is_eq()),
+            }
+        }
+        for element in 1..group.upright.count {
+            let length = usize::from(matches[element / LANES].lengths[element % LANES]);
+            if length > 0 {
+                match compare(&group.upright, element, sequence.iter(), &sequence[length..]) {
+                    Ordering::Less => return None,
+                    order => upright += usize::from(order.is_eq()),
+                }
             }
         }
         Some((period, mirrored + if period == layers { upright } else { upright * (layers / period) }))
     }
 }
 
-fn finish_slab(group: &Group, sequence: &[u8], matched: &[u16]) -> Option<(usize, usize)> {
-    let mut fixing = matched.iter().filter(|&&matched| matched != LARGER).count();
+/// `fixing` upright elements fix the slab.
+#[inline(never)]
+fn finish_slab(group: &Group, sequence: &[u8], mut fixing: usize) -> Option<(usize, usize)> {
     for element in 0..group.reversing.count {
         match compare(&group.reversing, element, sequence.iter().rev(), sequence) {
             Ordering::Less => return None,

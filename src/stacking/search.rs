@@ -37,6 +37,8 @@ pub struct Search {
     phase: Phase,
     shard: Option<Shard>,
     has_cut_off: bool,
+    /// A ring under a small group, with one exact guide: the usual case, which has its own loop.
+    is_plain: bool,
     /// Higher energies are cut off.
     pub ceiling: Energy,
     /// No class that was cut off has a lower energy than this.
@@ -48,8 +50,10 @@ pub struct Search {
 impl Search {
     pub fn new(model: Model, cut_off: Option<Energy>) -> Result<Self> {
         let (layers, guides) = (model.layers(), Guides::new(&model, cut_off.is_some())?);
+        let canonical = Canonical::new(&model.group, model.blocks(), model.cell)?;
         let mut search = Self {
-            canonical: Canonical::new(&model.group, model.blocks(), model.cell)?,
+            is_plain: canonical.is_narrow() && guides.exact && guides.list.len() == 1,
+            canonical,
             places: filled(Place::default(), (layers + 1) * guides.list.len())?,
             sums: filled(0, if guides.exact { 0 } else { (layers + 1) * model.bounds.len() })?,
             sequence: filled(0, layers)?,
@@ -81,10 +85,10 @@ impl Search {
 
     /// Puts `block` at `depth`. False if no class of this enumeration begins so.
     #[inline(always)]
-    fn push(&mut self, depth: usize, block: usize) -> bool {
-        let count = self.guides.list.len();
-        let (before, after) = self.places[depth * count..][..2 * count].split_at_mut(count);
-        for ((guide, from), to) in self.guides.list.iter().zip(&*before).zip(after) {
+    fn push<const PLAIN: bool>(&mut self, depth: usize, block: usize) -> bool {
+        let count = if PLAIN { 1 } else { self.guides.list.len() };
+        let (before, after) = self.places[depth * count..(depth + 2) * count].split_at_mut(count);
+        for ((guide, from), to) in self.guides.list[..count].iter().zip(&*before).zip(after) {
             let bound = guide.step(from, block, to);
             if bound > self.ceiling {
                 self.least_cut = self.least_cut.min(bound);
@@ -93,9 +97,9 @@ impl Search {
         }
         self.sequence[depth] = block as u8;
         let prefix = &self.sequence[..=depth];
-        self.canonical.push(&self.model.group, prefix)
+        self.canonical.push::<PLAIN>(&self.model.group, prefix)
             && self.shard.is_none_or(|shard| shard.depth != prefix.len() || shard.owns(prefix))
-            && (self.sums.is_empty() || self.push_sums(depth, block))
+            && (PLAIN || self.sums.is_empty() || self.push_sums(depth, block))
     }
 
     fn push_sums(&mut self, depth: usize, block: usize) -> bool {
@@ -109,9 +113,9 @@ impl Search {
 
     /// The class of the whole sequence, if it is one of this enumeration.
     #[inline(always)]
-    fn finish(&mut self, keep: usize) -> Option<Class> {
+    fn finish<const PLAIN: bool>(&mut self, keep: usize) -> Option<Class> {
         let Model { cell, group, energies, validity, scale, .. } = &self.model;
-        let (period, multiplicity) = self.canonical.finish(group, &self.sequence)?;
+        let (period, multiplicity) = self.canonical.finish::<PLAIN>(group, &self.sequence)?;
         if cell.primitive && period < cell.layers {
             return None;
         }
@@ -130,6 +134,10 @@ impl Search {
     }
 
     pub fn next(&mut self) -> Option<Class> {
+        if self.is_plain { self.next_class::<true>() } else { self.next_class::<false>() }
+    }
+
+    fn next_class<const PLAIN: bool>(&mut self) -> Option<Class> {
         let (blocks, last) = (self.model.blocks(), self.model.layers() - 1);
         let (mut depth, mut candidate) = (self.depth, self.candidate);
         let mut keep = if self.phase == Phase::AtClass { depth } else { 0 };
@@ -143,14 +151,14 @@ impl Search {
                 depth -= 1;
                 keep = keep.min(depth);
                 candidate = usize::from(self.sequence[depth]) + 1;
-            } else if !self.push(depth, candidate) {
+            } else if !self.push::<PLAIN>(depth, candidate) {
                 candidate += 1;
             } else if depth < last {
                 depth += 1;
-                candidate = self.canonical.least_block(&self.model.group, &self.sequence, depth).into();
+                candidate = self.canonical.least_block::<PLAIN>(&self.sequence, depth).into();
             } else {
                 candidate += 1;
-                if let Some(class) = self.finish(keep) {
+                if let Some(class) = self.finish::<PLAIN>(keep) {
                     (self.depth, self.candidate, self.phase) = (depth, candidate, Phase::AtClass);
                     return Some(class);
                 }
@@ -184,7 +192,7 @@ impl Search {
     }
 
     fn descend(&mut self, blocks: &[u8]) -> bool {
-        blocks.iter().enumerate().all(|(depth, &block)| self.push(depth, block.into()))
+        blocks.iter().enumerate().all(|(depth, &block)| self.push::<false>(depth, block.into()))
     }
 
     pub fn resume(&mut self, blocks: &[u32]) -> Result<()> {
@@ -203,7 +211,7 @@ impl Search {
             );
         }
         let (before, blocks) = (copied(&self.sequence)?, collected(blocks.iter().map(|&block| block as u8))?);
-        let is_listed = self.descend(&blocks) && self.finish(0).is_some();
+        let is_listed = self.descend(&blocks) && self.finish::<false>(0).is_some();
         if is_listed {
             (self.depth, self.candidate, self.phase) =
                 (layers - 1, usize::from(blocks[layers - 1]) + 1, Phase::Resumed);

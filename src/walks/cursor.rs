@@ -1,7 +1,7 @@
 //! [`Cursor`]: a place in the enumeration, with the current walk.
 
 use super::feed::Feed;
-use super::kernels::{Kernels, StepForm};
+use super::kernels::{Kernels, RowShape, StepForm};
 use super::path::{Path, Turn};
 use super::{Engine, Starts, Step, StepKind};
 use crate::error::{Result, ensure};
@@ -73,6 +73,7 @@ pub struct Cursor {
     pub(super) kernels: Kernels,
     /// The current row in `next_rows`, kept to save its allocation.
     pub(super) row: Vec<u8>,
+    pub(super) shape: RowShape,
     max_length: u64,
 }
 
@@ -217,7 +218,14 @@ impl Cursor {
     pub fn new(engine: Arc<Engine>, starts: Starts, max_length: u64) -> Result<Self> {
         let mut state = State::new(&engine, starts, max_length)?;
         state.feed.refill(&engine)?;
-        Ok(Self { engine, state, kernels: Kernels::best(), row: Vec::new(), max_length })
+        Ok(Self {
+            engine,
+            state,
+            kernels: Kernels::best(),
+            row: Vec::new(),
+            shape: RowShape::new(1, 1),
+            max_length,
+        })
     }
 
     /// The next walk if it lies in the open block, as nearly all do. Cannot fail or panic.

@@ -1,7 +1,7 @@
 //! Whole walks in batches, as packed rows.
 
 use super::cursor::{Cursor, Phase, State};
-use super::kernels::{ROW_PADDING, RowShape, copy_row, put_item};
+use super::kernels::{ROW_PADDING, copy_row, put_item};
 use super::path::Turn;
 use super::{Engine, StepKind};
 use crate::error::{Result, ensure, error};
@@ -92,7 +92,8 @@ impl Cursor {
         let row_bytes = view.items(length) as usize * SIZE;
         let (tabled, depth) = (engine.is_tabled(length), engine.tail_depth(length));
         let suffixes = if tabled { engine.table.suffixes::<SIZE>(graph, view)? } else { None };
-        let shape = RowShape::new(row_bytes, depth as usize * SIZE);
+        let shape = &mut self.shape;
+        shape.set(row_bytes, depth as usize * SIZE);
         self.row.try_resize(row_bytes + ROW_PADDING, 0)?;
         let row = &mut self.row[..];
         // `row` holds the head, and also the tail where each row is patched from the one before.
@@ -141,7 +142,7 @@ impl Cursor {
             written += taken.len();
             if let Some(suffixes) = suffixes {
                 let out = &mut out[..taken.len() * row_bytes];
-                self.kernels.write_rows(&shape, row, &suffixes[taken.start * shape.suffix..], out);
+                self.kernels.write_rows(shape, row, &suffixes[taken.start * shape.suffix..], out);
                 continue;
             }
             let entries = &state.block.entries(engine)[taken];

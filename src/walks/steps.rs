@@ -36,9 +36,14 @@ impl Cursor {
         loop {
             let taken = state.block.take(steps.len() - written);
             if !taken.is_empty() {
-                let entries = &state.block.entries(engine)[taken];
-                kernels.write_steps(&state.form, entries, &mut steps[written..][..entries.len()]);
-                written += entries.len();
+                let out = &mut steps[written..][..taken.len()];
+                written += taken.len();
+                match engine.table.packed.as_ref().filter(|_| state.block.tabled) {
+                    Some((packing, packed)) => {
+                        kernels.unpack_steps(&state.form, packing, &packed[taken], out)
+                    }
+                    None => kernels.write_steps(&state.form, &state.block.entries(engine)[taken], out),
+                }
             } else if let Some((mut hop, count)) = state.take_run(engine, steps.len() - written) {
                 for step in &mut steps[written..][..count as usize] {
                     *step = state.form.step_at(state.form.length - 1, &hop);

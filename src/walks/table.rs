@@ -1,7 +1,7 @@
 //! Suffix tables: for each vertex, every walk of one fixed `depth` from it, as ready-made steps
 //! and, on demand, as ready-made bytes. Their size and cost are bounded by constants.
 
-use super::kernels::{ROW_PADDING, put_item};
+use super::kernels::{Kernels, Packing, ROW_PADDING, put_item};
 use super::search::Search;
 use crate::error::Result;
 use crate::graph::{NONE, View};
@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 /// 16 bytes each, read in order, so the last-level cache serves them fast enough.
 pub const ENTRY_BUDGET: u64 = 1 << 18;
 /// Larger blocks no longer save time.
-const MEAN_BLOCK: u64 = 1024;
+const MEAN_BLOCK: u64 = 4096;
 const MAX_DEPTH: u64 = 4096;
 /// Edge visits spent on choosing the depth.
 const SIZING_WORK: u64 = 1 << 21;
@@ -28,6 +28,8 @@ pub struct SuffixTable {
     blocks: Groups<Hop>,
     /// The entry of each entry's previous non-default edge, or `NONE`.
     pub parents: Vec<u32>,
+    /// The entries again, where they fit 32 bits.
+    pub packed: Option<(Packing, Vec<u32>)>,
     /// By view and item size.
     suffixes: [[OnceLock<Vec<u8>>; 3]; 3],
 }
@@ -102,8 +104,19 @@ impl SuffixTable {
             }
             offsets.push(items.len() as u32);
         }
-        let blocks = Groups { offsets, items };
-        Ok(Self { depth, first_vertex: vertices.start, blocks, parents, suffixes: Default::default() })
+        let packing =
+            Packing::fitting(&items, graph.is_unrolled()).filter(|_| Kernels::best().gains_by_packing());
+        let packed =
+            packing.map(|packing| collected(items.iter().map(|entry| packing.pack(entry)))).transpose()?;
+        let (blocks, packed) = (Groups { offsets, items }, packing.zip(packed));
+        Ok(Self {
+            depth,
+            first_vertex: vertices.start,
+            blocks,
+            parents,
+            packed,
+            suffixes: Default::default(),
+        })
     }
 
     #[inline(always)]

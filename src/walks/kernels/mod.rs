@@ -1,10 +1,15 @@
 //! The copy kernels that turn a block into steps or rows. Each has a plain twin here, which the
 //! tests hold it to. [`Kernels`] picks the widest that the processor has.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod packing;
 #[cfg(test)]
 mod tests;
-#[cfg(target_arch = "x86_64")]
-mod x86;
+
+pub use packing::Packing;
 
 use super::{Step, StepKind};
 use crate::graph::NONE;
@@ -56,18 +61,37 @@ impl StepForm {
 }
 
 /// A row of `bytes` is `prefix` bytes of the template, then `suffix` bytes of the table.
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub struct RowShape {
     bytes: usize,
     prefix: usize,
     pub suffix: usize,
     /// The later rows that a store of 16 bytes, or of 32 for a longer row, runs into.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     overrun: usize,
+    /// Whole rows in 64 bytes. Each of those bytes has a place in `picks`: in the suffixes if its
+    /// bit of `from_table` is set, or else in the template.
+    per_vector: usize,
+    picks: [u8; 64],
+    from_table: u64,
 }
 
 impl RowShape {
     pub fn new(bytes: usize, suffix: usize) -> Self {
-        Self { bytes, prefix: bytes - suffix, suffix, overrun: if bytes <= 16 { 15 / bytes } else { 1 } }
+        let (prefix, overrun) = (bytes - suffix, if bytes <= 16 { 15 / bytes } else { 1 });
+        let (mut picks, mut from_table) = ([0; 64], 0);
+        for (at, place) in (0..64).zip((0..bytes).cycle()) {
+            picks[at] = if place < prefix { place as u8 } else { u64::count_ones(from_table) as u8 };
+            from_table |= u64::from(place >= prefix) << at;
+        }
+        Self { bytes, prefix, suffix, overrun, per_vector: 64 / bytes, picks, from_table }
+    }
+
+    /// Becomes `new(bytes, suffix)`, at no cost if it is that already.
+    #[inline]
+    pub fn set(&mut self, bytes: usize, suffix: usize) {
+        if (self.bytes, self.suffix) != (bytes, suffix) {
+            *self = Self::new(bytes, suffix);
+        }
     }
 }
 
@@ -76,17 +100,19 @@ impl RowShape {
 pub enum Kernels {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx2(x86::Avx2),
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
 }
 
 impl Kernels {
     /// From narrowest to widest.
     fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        let wide = x86::Avx2::detect().map(Self::Avx2);
+        let wide = [avx2::Avx2::detect().map(Self::Avx2), avx512::Avx512::detect().map(Self::Avx512)];
         #[cfg(not(target_arch = "x86_64"))]
-        let wide = None;
-        std::iter::once(Self::Portable).chain(wide)
+        let wide = [None];
+        std::iter::once(Self::Portable).chain(wide.into_iter().flatten())
     }
 
     pub fn best() -> Self {
@@ -97,10 +123,32 @@ impl Kernels {
     pub fn write_steps(self, form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) if entries.len() >= WIDE_STEPS => {
+            Self::Avx2(avx2) | Self::Avx512(avx512::Avx512(avx2)) if entries.len() >= WIDE_STEPS => {
                 avx2.write_steps(form, entries, steps);
             }
             _ => plain_steps(form, entries, steps),
+        }
+    }
+
+    /// Whether `unpack_steps` beats `write_steps`.
+    pub fn gains_by_packing(self) -> bool {
+        !matches!(self, Self::Portable)
+    }
+
+    /// `form` is that of a table, and opaque if `packing` is.
+    #[inline(always)]
+    pub fn unpack_steps(self, form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(avx512) => avx512.unpack_steps(form, packing, packed, steps),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) => avx2.unpack_steps(form, packing, packed, steps),
+            Self::Portable => {
+                steps
+                    .iter_mut()
+                    .zip(packed)
+                    .for_each(|(step, &entry)| *step = form.step(&packing.unpack(entry)));
+            }
         }
     }
 
@@ -109,8 +157,10 @@ impl Kernels {
     pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
         match self {
             #[cfg(target_arch = "x86_64")]
+            Self::Avx512(avx512) if shape.per_vector > 0 => avx512.write_rows(shape, template, suffixes, out),
+            #[cfg(target_arch = "x86_64")]
             Self::Avx2(avx2) => avx2.write_rows(shape, template, suffixes, out),
-            Self::Portable => blended_rows(shape, template, suffixes, out),
+            _ => blended_rows(shape, template, suffixes, out),
         }
     }
 }

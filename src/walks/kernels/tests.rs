@@ -55,3 +55,47 @@ fn steps_at_every_count_and_form() {
         }
     }
 }
+
+/// Steps that begin `OFFSET` words into a cache line.
+#[repr(C, align(64))]
+struct Shifted<const OFFSET: usize>([u64; OFFSET], [Step; 44]);
+
+fn check_packed_steps<const OFFSET: usize>() {
+    let hop = |id: u32| Hop { edge: 8191 - id, label: id % 8, target: 25 * id, extent: 63 - id };
+    let entries: Vec<Hop> = (0..40).map(hop).collect();
+    for opaque in [false, true] {
+        let (form, packing) = (
+            StepForm::new((1 << 63) - 1, (1 << 40) - 3, true, opaque),
+            Packing::fitting(&entries, opaque).unwrap(),
+        );
+        for count in 0..=entries.len() {
+            let packed: Vec<_> = entries[..count].iter().map(|entry| packing.pack(entry)).collect();
+            let guarded = [StepForm::opaque(1, 2); 44];
+            let mut expected = guarded;
+            plain_steps(&form, &entries[..count], &mut expected[2..2 + count]);
+            for kernels in Kernels::available() {
+                let mut out = Shifted([0; OFFSET], guarded);
+                kernels.unpack_steps(&form, &packing, &packed, &mut out.1[2..2 + count]);
+                assert_eq!((out.0, out.1), ([0; OFFSET], expected), "{kernels:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn packed_steps_at_every_count_and_alignment() {
+    check_packed_steps::<0>();
+    check_packed_steps::<1>();
+    check_packed_steps::<2>();
+    check_packed_steps::<3>();
+    check_packed_steps::<4>();
+    check_packed_steps::<5>();
+    check_packed_steps::<6>();
+    check_packed_steps::<7>();
+}
+
+#[test]
+fn entries_of_33_bits_are_not_packed() {
+    let entry = [Hop { edge: 1 << 13, label: 7, target: 1023, extent: 63 }];
+    assert!(Packing::fitting(&entry, false).is_none() && Packing::fitting(&entry, true).is_some());
+}

@@ -1,7 +1,7 @@
 //! AVX2 kernels. Holding an [`Avx2`] proves that the processor has it.
 #![allow(unsafe_code)]
 
-use super::{ROW_PADDING, RowShape, StepForm, blended_rows, plain_rows};
+use super::{Packing, ROW_PADDING, RowShape, StepForm, blended_rows, plain_rows};
 use crate::index::Hop;
 use crate::walks::Step;
 use std::arch::x86_64::*;
@@ -21,9 +21,41 @@ impl Avx2 {
     }
 
     #[inline]
+    pub fn unpack_steps(self, form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+        // SAFETY: `self` proves AVX2.
+        unsafe { unpack_steps(form, packing, packed, steps) }
+    }
+
+    #[inline]
     pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
         // SAFETY: `self` proves AVX2.
         unsafe { select_rows(shape, template, suffixes, out) }
+    }
+}
+
+/// The step of an entry that is all zeros.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn step_base(form: &StepForm) -> __m256i {
+    let last = i64::from(form.kind as u32) << 32 | i64::from(form.blank);
+    _mm256_setr_epi64x(form.length as i64, form.cut as i64, (form.blank as i32).into(), last)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn load_words(words: &[u32; 8]) -> __m256i {
+    // SAFETY: the array has 32 bytes.
+    unsafe { _mm256_loadu_si256(words.as_ptr().cast()) }
+}
+
+/// One load, shift, mask, addition and store per step.
+#[target_feature(enable = "avx2")]
+fn unpack_steps(form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+    let (shifts, masks, base) = (load_words(&packing.shifts), load_words(&packing.masks), step_base(form));
+    for (step, &entry) in steps.iter_mut().zip(packed) {
+        let fields = _mm256_and_si256(_mm256_srlv_epi32(_mm256_set1_epi32(entry as i32), shifts), masks);
+        // SAFETY: a step has 32 bytes and no padding, and the `kind` written is `form.kind` plus zero.
+        unsafe { _mm256_storeu_si256((&raw mut *step).cast(), _mm256_add_epi64(fields, base)) }
     }
 }
 
@@ -43,8 +75,7 @@ fn shuffle_steps(form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
         0x0B0A_0908 | blank,
         -1,
     );
-    let last = i64::from(form.kind as u32) << 32 | i64::from(form.blank);
-    let base = _mm256_setr_epi64x(form.length as i64, form.cut as i64, blank.into(), last);
+    let base = step_base(form);
     for (step, entry) in steps.iter_mut().zip(entries) {
         // SAFETY: both pointers come from references of the sizes moved, neither type has
         // padding, and the `kind` written is `form.kind` plus zero.
@@ -72,7 +103,7 @@ fn load(bytes: &[u8]) -> __m256i {
 /// row, which then overwrites it; the last rows are exact.
 #[target_feature(enable = "avx2")]
 fn select_rows(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
-    let &RowShape { bytes, prefix, suffix, overrun } = shape;
+    let &RowShape { bytes, prefix, suffix, overrun, .. } = shape;
     if bytes > 32 {
         return blended_rows(shape, template, suffixes, out);
     }

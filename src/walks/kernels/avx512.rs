@@ -1,0 +1,121 @@
+//! AVX-512 kernels. Holding an [`Avx512`] proves that the processor has F, BW and VBMI.
+#![allow(unsafe_code)]
+
+use super::avx2::{Avx2, load_words, step_base};
+use super::{Packing, ROW_PADDING, RowShape, StepForm};
+use crate::walks::Step;
+use std::arch::x86_64::*;
+
+const LINE: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(pub Avx2);
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        let has_all = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi");
+        Avx2::detect().filter(|_| has_all).map(Self)
+    }
+
+    #[inline]
+    pub fn unpack_steps(self, form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+        // SAFETY: `self` proves the features.
+        unsafe { unpack_steps(form, packing, packed, steps) }
+    }
+
+    /// For rows of at most 64 bytes.
+    #[inline]
+    pub fn write_rows(self, shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+        // SAFETY: `self` proves the features.
+        unsafe { permute_rows(shape, template, suffixes, out) }
+    }
+}
+
+fn first_bits(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
+}
+
+/// Writes whole cache lines, wherever the steps begin in one: a store that straddles two costs double.
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+fn unpack_steps(form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+    let count = steps.len().min(packed.len());
+    let (source, target) = (packed.as_ptr().cast::<i32>(), steps.as_mut_ptr().cast::<i32>());
+    // For the 16 words of steps from word `first` on: the entry, shift, mask and base of each.
+    let pattern = |first: usize| {
+        let iota = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        let words = _mm512_add_epi32(iota, _mm512_set1_epi32(first as i32 % 8));
+        let turned = |step| _mm512_permutexvar_epi32(words, _mm512_broadcast_i64x4(step));
+        let (shifts, masks) = (turned(load_words(&packing.shifts)), turned(load_words(&packing.masks)));
+        (_mm512_srli_epi32::<3>(words), shifts, masks, turned(step_base(form)))
+    };
+    let unpack = |entries, (picks, shifts, masks, base)| {
+        let fields = _mm512_srlv_epi32(_mm512_permutexvar_epi32(picks, entries), shifts);
+        _mm512_add_epi64(_mm512_and_si512(fields, masks), base)
+    };
+    let write_part = |first: usize, words: usize, pattern| {
+        // SAFETY: the masks keep the load within `count` entries and the store within `count` steps.
+        unsafe {
+            let entries = _mm512_maskz_loadu_epi32(
+                first_bits((count - first / 8).min(3)) as u16,
+                source.add(first / 8),
+            );
+            _mm512_mask_storeu_epi32(target.add(first), first_bits(words) as u16, unpack(entries, pattern));
+        }
+    };
+    // A step is aligned to 8 bytes, so this is even and no 64-bit field is cut.
+    let mut word = (target.addr().wrapping_neg() % LINE / 4).min(8 * count);
+    write_part(0, word, pattern(0));
+    let lined_up = pattern(word);
+    let lines = (count - word / 8).saturating_sub(2) / 2;
+    for line in 0..lines {
+        // SAFETY: four entries and three steps are left. A step has no padding, and the `kind`
+        // written is `form.kind` plus zero.
+        unsafe {
+            let entries = _mm512_castsi128_si512(_mm_loadu_si128(source.add(word / 8).add(2 * line).cast()));
+            _mm512_storeu_si512(target.add(word).add(16 * line).cast(), unpack(entries, lined_up));
+        }
+    }
+    word += 16 * lines;
+    while word < 8 * count {
+        write_part(word, (8 * count - word).min(16), lined_up);
+        word += 16;
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load(bytes: &[u8]) -> __m512i {
+    // SAFETY: the slicing checks that 64 bytes are there.
+    unsafe { _mm512_loadu_si512(bytes[..LINE].as_ptr().cast()) }
+}
+
+/// One load, permutation and store for as many rows as fit a vector.
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+fn permute_rows(shape: &RowShape, template: &[u8], suffixes: &[u8], out: &mut [u8]) {
+    let picks = load(&shape.picks);
+    let heads = _mm512_permutexvar_epi8(picks, load(template));
+    let rows = |suffixes: &[u8]| _mm512_mask_permutexvar_epi8(heads, shape.from_table, picks, load(suffixes));
+    let write_part = |out: &mut [u8], suffixes: &[u8]| {
+        // SAFETY: the mask keeps the store within `out`.
+        unsafe { _mm512_mask_storeu_epi8(out.as_mut_ptr().cast(), first_bits(out.len()), rows(suffixes)) }
+    };
+    // Rows that divide a cache line are first brought into step with the lines.
+    let lead = (out.as_ptr().addr().wrapping_neg() % LINE).min(out.len()) >> shape.bytes.trailing_zeros();
+    let lead = if shape.bytes.is_power_of_two() { lead } else { 0 };
+    write_part(&mut out[..lead * shape.bytes], &suffixes[ROW_PADDING..]);
+    let (source, target) = (ROW_PADDING + lead * shape.suffix, lead * shape.bytes);
+    let (source_step, target_step) = (shape.per_vector * shape.suffix, shape.per_vector * shape.bytes);
+    let vectors = (out.len() - target).saturating_sub(LINE - target_step) / target_step;
+    let windows = &suffixes[source..][..vectors * source_step + LINE];
+    for vector in 0..vectors {
+        // SAFETY: `windows` and the choice of `vectors` leave 64 bytes after each place.
+        unsafe {
+            let window = windows.get_unchecked(vector * source_step..vector * source_step + LINE);
+            _mm512_storeu_si512(out.as_mut_ptr().add(target + vector * target_step).cast(), rows(window));
+        }
+    }
+    let (source, target) = (source + vectors * source_step, target + vectors * target_step);
+    write_part(&mut out[target..], &suffixes[source..]);
+}

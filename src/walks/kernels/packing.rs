@@ -1,0 +1,41 @@
+//! Table entries in 32 bits. Steps outrun the caches that whole entries would have to come from.
+
+use crate::index::Hop;
+
+/// Where edge, label, target and position lie in a packed entry, by the 32-bit words of a `Step`.
+#[derive(Clone, Copy, Default)]
+pub struct Packing {
+    pub(super) shifts: [u32; 8],
+    pub(super) masks: [u32; 8],
+}
+
+/// The words of a little-endian `Step` that take the fields of `fields`.
+const WORDS: [usize; 4] = [4, 5, 6, 2];
+
+fn fields(entry: &Hop) -> [u32; 4] {
+    [entry.edge, entry.label, entry.target, entry.extent]
+}
+
+impl Packing {
+    /// `None` if the fields need more than 32 bits. With `opaque`, only positions are kept.
+    pub fn fitting(entries: &[Hop], opaque: bool) -> Option<Self> {
+        let (mut packing, mut used) = (Self::default(), 0);
+        for (field, word) in WORDS.into_iter().enumerate().skip(if opaque { 3 } else { 0 }) {
+            let largest = entries.iter().fold(1, |all, entry| all | fields(entry)[field]);
+            (packing.shifts[word], packing.masks[word]) = (used, u32::MAX >> largest.leading_zeros());
+            used += largest.ilog2() + 1;
+        }
+        (used <= u32::BITS).then_some(packing)
+    }
+
+    pub fn pack(&self, entry: &Hop) -> u32 {
+        let placed = fields(entry).into_iter().zip(WORDS);
+        placed.fold(0, |packed, (field, word)| packed | (field & self.masks[word]) << self.shifts[word])
+    }
+
+    #[inline(always)]
+    pub fn unpack(&self, packed: u32) -> Hop {
+        let [edge, label, target, extent] = WORDS.map(|word| packed >> self.shifts[word] & self.masks[word]);
+        Hop { edge, label, target, extent }
+    }
+}
