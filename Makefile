@@ -65,7 +65,7 @@ lint:
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
-	$(PYTHON) -m mypy --strict bindings/generate.py benches/plot.py
+	$(PYTHON) -m mypy --strict bindings/*.py benches/plot.py
 
 # `make bench ONLY="walks ranks"` runs some of them.
 bench:
@@ -73,7 +73,7 @@ bench:
 
 fuzz:
 	for parser in edges att formula pattern decimal rules; do \
-		mkdir -p fuzz/corpus/$$parser && cp rules/* tests/files/* fuzz/corpus/$$parser && \
+		mkdir -p fuzz/corpus/$$parser && cp rules/* fuzz/seeds/* fuzz/corpus/$$parser && \
 		$(CARGO) fuzz run --sanitizer none $$parser -- -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
 			-dict=fuzz/words.dict || exit 1; \
 	done

@@ -1,0 +1,193 @@
+"""Writes the Fortran module: each C function behind a wrapper that takes Fortran's own arguments."""
+
+import textwrap
+from dataclasses import dataclass, field
+
+from header import Function, Header, Variable
+
+TYPES = {
+    "char": "character(kind=c_char)",
+    "double": "real(c_double)",
+    "size_t": "integer(c_size_t)",
+    "int32_t": "integer(c_int32_t)",
+    "int64_t": "integer(c_int64_t)",
+    "uint8_t": "integer(c_int8_t)",
+    "uint32_t": "integer(c_int32_t)",
+    "uint64_t": "integer(c_int64_t)",
+}
+# The parameters that may be NULL.
+OPTIONAL = {
+    "labels",
+    "starts",
+    "ends",
+    "accepting",
+    "permutation",
+    "options",
+    "step",
+    "info",
+    "we_stackings_next.blocks",
+}
+# The parameters that give the size of the array just before them.
+SIZES = {"capacity", "length", "start_count", "end_count", "factor_count", "item_count", "limb_count"}
+SIZES |= {"we_expand.count", "we_default_walk.count"}
+# The arrays among the parameters that are not const. The others point to one value.
+OUTPUT_ARRAYS = {"out", "steps", "items", "limbs", "text", "blocks"}
+# These have their wrappers in the template.
+BY_HAND = {"we_version", "we_last_error", "we_next_rows"}
+
+
+def is_among(names: set[str], function: Function, parameter: Variable) -> bool:
+    return parameter.name in names or f"{function.name}.{parameter.name}" in names
+
+
+def fortran_type(variable: Variable) -> str:
+    return TYPES.get(variable.base, f"type({variable.base})")
+
+
+def is_array(parameter: Variable) -> bool:
+    return parameter.stars == 1 and (parameter.is_const or parameter.name in OUTPUT_ARRAYS)
+
+
+def wrapped(lines: list[str], indent: str) -> list[str]:
+    """Fortran allows 132 columns."""
+    pieces = (textwrap.wrap(indent + line, 110, subsequent_indent=indent + "    ") for line in lines)
+    return [" &\n".join(piece) for piece in pieces]
+
+
+def procedure(function: Function, name: str, arguments: list[str], suffix: str, body: list[str]) -> list[str]:
+    kind = "subroutine" if function.result.base == "void" else "function"
+    return [f"{kind} {name}({', '.join(arguments)}){suffix}", *("  " + line for line in body), f"end {kind}"]
+
+
+def interface(function: Function, handles: list[str]) -> list[str]:
+    name, body = f"c_{function.name}", ["import"]
+    for it in function.parameters:
+        if it.stars == 2:
+            body.append(f"type(c_ptr) :: {it.name}")
+        elif it.base in (*handles, "void") or is_among(OPTIONAL, function, it):
+            body.append(f"type(c_ptr), value :: {it.name}")
+        elif it.stars == 0:
+            body.append(f"{fortran_type(it)}, value :: {it.name}")
+        else:
+            intent = ", intent(in)" if it.is_const else ""
+            body.append(f"{fortran_type(it)}{intent} :: {it.name}{'(*)' if is_array(it) else ''}")
+    if function.result.base != "void":
+        body.append(f"{'type(c_ptr)' if function.result.stars else fortran_type(function.result)} :: {name}")
+    return procedure(function, name, [it.name for it in function.parameters], f' bind(c, name="{function.name}")', body)
+
+
+@dataclass
+class Wrapper:
+    required: list[str] = field(default_factory=list)
+    optional: list[str] = field(default_factory=list)
+    declarations: list[str] = field(default_factory=list)
+    before: list[str] = field(default_factory=list)
+    passed: list[str] = field(default_factory=list)
+    after: list[str] = field(default_factory=list)
+    is_retried: bool = False
+
+    def take(self, name: str, declaration: str, passed: str) -> None:
+        self.required.append(name)
+        self.declarations.append(declaration)
+        self.passed.append(passed)
+
+    def take_optional(self, it: Variable) -> None:
+        name, address = it.name, f"{it.name}_address"
+        self.optional.append(name)
+        self.passed.append(address)
+        self.before.append(f"{address} = c_null_ptr")
+        if it.base == "char":
+            self.declarations.append(f"character(*), intent(in), optional :: {name}")
+            self.declarations.append(f"character(kind=c_char), allocatable, target :: {name}_text(:)")
+            given = [f"allocate ({name}_text, source=c_string({name}))", f"{address} = c_loc({name}_text)"]
+        else:
+            intent = "in" if it.is_const else "inout"
+            shape = f", contiguous :: {name}(:)" if is_array(it) else f" :: {name}"
+            self.declarations.append(f"{fortran_type(it)}, intent({intent}), optional, target{shape}")
+            given = [f"{address} = c_loc({name})"]
+            if is_array(it):
+                given = [f"{address} = c_loc(no_items)", f"if (size({name}) > 0) {address} = c_loc({name}(1))"]
+        self.declarations.append(f"type(c_ptr) :: {address}")
+        self.before += [f"if (present({name})) then", *("  " + line for line in given), "end if"]
+
+    def take_growing(self, it: Variable) -> None:
+        """An output with `capacity` and `needed`, which becomes an allocatable."""
+        is_text = it.base == "char"
+        output = "character(:)" if is_text else fortran_type(it)
+        self.take(it.name, f"{output}, allocatable, intent(out) :: {it.name}{'' if is_text else '(:)'}", "room")
+        self.declarations += [f"{fortran_type(it)}, allocatable :: room(:)", "integer(c_size_t) :: needed"]
+        self.passed += ["size(room, kind=c_size_t)", "needed"]
+        self.after = ["if (status /= WE_OK) needed = 0"]
+        self.after.append("text = fortran_string(room(:needed - 1))" if is_text else "limbs = room(:needed)")
+        self.is_retried = True
+
+    def take_size_of(self, array: Variable, is_optional: bool) -> None:
+        size = f"size({array.name}, kind=c_size_t)"
+        if is_optional:
+            self.declarations.append(f"integer(c_size_t) :: {array.name}_size")
+            self.before += [f"{array.name}_size = 0", f"if (present({array.name})) {array.name}_size = {size}"]
+        self.passed.append(f"{array.name}_size" if is_optional else size)
+
+
+def plan(function: Function, handles: list[str]) -> Wrapper:
+    wrapper, parameters = Wrapper(), function.parameters
+    has_needed = any(it.name == "needed" for it in parameters)
+    for place, it in enumerate(parameters[:-2] if has_needed else parameters):
+        name, kind = it.name, fortran_type(it)
+        if it.base in handles:
+            is_freed = function.name.endswith("_free")
+            intent = "out" if it.stars == 2 else "inout" if is_freed else "in"
+            wrapper.take(name, f"{kind}, intent({intent}) :: {name}", f"{name}%handle")
+            wrapper.after += [f"{name}%handle = c_null_ptr"] if is_freed else []
+        elif has_needed and place == len(parameters) - 3:
+            wrapper.take_growing(it)
+        elif is_among(OPTIONAL, function, it):
+            wrapper.take_optional(it)
+        elif it.stars == 0 and is_among(SIZES, function, it):
+            array = parameters[place + 1] if name == "count" else parameters[place - 1]
+            wrapper.take_size_of(array, is_among(OPTIONAL, function, array))
+        elif it.base == "char":
+            wrapper.take(name, f"character(*), intent(in) :: {name}", f"c_string({name})")
+        elif is_array(it):
+            wrapper.take(name, f"{kind}, intent({'in' if it.is_const else 'inout'}) :: {name}(:)", name)
+        else:
+            wrapper.take(name, f"{kind}, intent({'out' if it.stars else 'in'}) :: {name}", name)
+    return wrapper
+
+
+def wrapper_lines(function: Function, handles: list[str]) -> list[str]:
+    wrapper, result = plan(function, handles), "status" if function.result.base == "int32_t" else "value"
+    call, suffix = f"c_{function.name}({', '.join(wrapper.passed)})", ""
+    if function.result.base == "void":
+        calls = [f"call {call}"]
+    else:
+        calls, suffix = [f"{result} = {call}"], f" result({result})"
+        wrapper.declarations.append(f"{fortran_type(function.result)} :: {result}")
+    if wrapper.is_retried:
+        loop = ["allocate (room(needed))", *calls, "if (status /= WE_ERROR_BUFFER) exit", "deallocate (room)"]
+        calls = ["needed = first_room", "do", *("  " + line for line in loop), "end do"]
+    body = wrapper.declarations + wrapper.before + calls + wrapper.after
+    return procedure(function, function.name, wrapper.required + wrapper.optional, suffix, body)
+
+
+def render(header: Header, template: str) -> str:
+    declarations, interfaces, wrappers = [], [], []
+    for name, value in header.constants.items():
+        kind = "c_int64_t" if value == "UINT64_MAX" else "c_int32_t"
+        declarations.append(f"integer({kind}), parameter, public :: {name} = {-1 if 'MAX' in value else value}")
+    for name in header.handles:
+        declarations += ["", f"type, public :: {name}", "  type(c_ptr) :: handle = c_null_ptr", "end type"]
+    for name, fields in header.structs.items():
+        members = (f"  {fortran_type(it)} :: {it.name}" for it in fields)
+        declarations += ["", f"type, bind(c), public :: {name}", *members, "end type"]
+    declarations += ["", "public :: " + ", ".join(it.name for it in header.functions)]
+    for function in header.functions:
+        interfaces += ["", *interface(function, header.handles)]
+        wrappers += [] if function.name in BY_HAND else ["", *wrapper_lines(function, header.handles)]
+    for mark, lines, indent in [
+        ("@DECLARATIONS@", declarations, "  "),
+        ("@INTERFACES@", interfaces[1:], "    "),
+        ("@WRAPPERS@", wrappers[1:], "  "),
+    ]:
+        template = template.replace(mark, "\n".join(wrapped(lines, indent)))
+    return template

@@ -1,0 +1,26 @@
+"""
+Walks, ranks and crystal stackings, from libwalkenum. Ids and ranks count from 0.
+
+This package has not been run: it is only checked to parse and to match the C header.
+`Walkenum.Raw` has every function and constant of that header.
+"""
+module Walkenum
+
+export Graph, Index, Walks, Rules, Stackings, WalkenumError, LABELS, EDGES, VERTICES
+export add_edge!, avoiding, from_dfa, read_edges, read_att, vertex_names, label_names
+export next_step!, next_steps!, next_rows!, expand, skip!, shard!, seek!, tell
+export count_walks, rank_walk, unrank_walk, sample_walk
+export read_rules, block_names, forbid!, add_symmetry!, add_constraint!, add_energy!
+export lowest, count_sequences, resume!, structure
+
+module Raw
+# Set WALKENUM_LIBRARY before the first `using`, unless the loader finds the library itself.
+const libwalkenum = get(ENV, "WALKENUM_LIBRARY", "libwalkenum")
+include("raw.jl")
+end
+
+include("handles.jl")
+include("walks.jl")
+include("stackings.jl")
+
+end

@@ -1,0 +1,282 @@
+# Generated from walkenum.h by `make header`. That header documents every name.
+
+const WE_NONE = typemax(UInt32)
+const WE_INFINITE = typemax(UInt64)
+const WE_STEP_BRANCH = 0
+const WE_STEP_START = 1
+const WE_STEP_OTHER = 2
+const WE_ANY = typemax(UInt32)
+const WE_PRIMITIVE = 1
+const WE_OPEN = 2
+const WE_OK = 0
+const WE_DONE = 1
+const WE_ERROR_ARGUMENT = -1
+const WE_ERROR_STATE = -2
+const WE_ERROR_BUFFER = -3
+const WE_ERROR_LIMIT = -4
+const WE_ERROR_MEMORY = -5
+const WE_ERROR_NOT_FOUND = -6
+const WE_ERROR_IO = -7
+const WE_ERROR_PARSE = -8
+const WE_ERROR_INTERNAL = -9
+const WE_LABELS = 0
+const WE_EDGES = 1
+const WE_VERTICES = 2
+const WE_VERTEX_NAMES = 0
+const WE_LABEL_NAMES = 1
+const WE_POSCAR = 0
+const WE_EXTXYZ = 1
+
+mutable struct we_graph end
+mutable struct we_index end
+mutable struct we_rules end
+mutable struct we_stackings end
+mutable struct we_walks end
+
+struct we_step
+    length::UInt64
+    keep::UInt64
+    edge::UInt32
+    label::UInt32
+    vertex::UInt32
+    kind::UInt32
+end
+
+struct we_stacking
+    energy::Cdouble
+    multiplicity::UInt64
+    period::UInt32
+    keep::UInt32
+end
+
+function we_version()
+    ccall((:we_version, libwalkenum), Cstring, ())
+end
+
+function we_last_error()
+    ccall((:we_last_error, libwalkenum), Cstring, ())
+end
+
+function we_memory_limit()
+    ccall((:we_memory_limit, libwalkenum), UInt64, ())
+end
+
+function we_set_memory_limit(bytes)
+    ccall((:we_set_memory_limit, libwalkenum), Cvoid, (UInt64,), bytes)
+end
+
+function we_graph_new(vertex_count, out)
+    ccall((:we_graph_new, libwalkenum), Int32, (UInt32, Ptr{Ptr{we_graph}}), vertex_count, out)
+end
+
+function we_graph_add_edge(graph, from, to, label)
+    ccall((:we_graph_add_edge, libwalkenum), Int32, (Ptr{we_graph}, UInt32, UInt32, UInt32), graph, from, to, label)
+end
+
+function we_graph_add_edges(graph, from, to, labels, count)
+    ccall((:we_graph_add_edges, libwalkenum), Int32, (Ptr{we_graph}, Ptr{UInt32}, Ptr{UInt32}, Ptr{UInt32}, Csize_t), graph, from, to, labels, count)
+end
+
+function we_graph_size(graph, vertex_count, edge_count)
+    ccall((:we_graph_size, libwalkenum), Int32, (Ptr{we_graph}, Ptr{UInt32}, Ptr{UInt32}), graph, vertex_count, edge_count)
+end
+
+function we_graph_free(graph)
+    ccall((:we_graph_free, libwalkenum), Cvoid, (Ptr{we_graph},), graph)
+end
+
+function we_preprocess(graph, out)
+    ccall((:we_preprocess, libwalkenum), Int32, (Ptr{we_graph}, Ptr{Ptr{we_index}}), graph, out)
+end
+
+function we_longest_walk(index, vertex, length)
+    ccall((:we_longest_walk, libwalkenum), Int32, (Ptr{we_index}, UInt32, Ptr{UInt64}), index, vertex, length)
+end
+
+function we_default_walk(index, vertex, view, from, count, out)
+    ccall((:we_default_walk, libwalkenum), Int32, (Ptr{we_index}, UInt32, UInt32, UInt64, Csize_t, Ptr{UInt32}), index, vertex, view, from, count, out)
+end
+
+function we_index_free(index)
+    ccall((:we_index_free, libwalkenum), Cvoid, (Ptr{we_index},), index)
+end
+
+function we_walks_new(index, starts, start_count, min_length, max_length, out)
+    ccall((:we_walks_new, libwalkenum), Int32, (Ptr{we_index}, Ptr{UInt32}, Csize_t, UInt64, UInt64, Ptr{Ptr{we_walks}}), index, starts, start_count, min_length, max_length, out)
+end
+
+function we_next(walks, step)
+    ccall((:we_next, libwalkenum), Int32, (Ptr{we_walks}, Ptr{we_step}), walks, step)
+end
+
+function we_expand(walks, view, from, count, out)
+    ccall((:we_expand, libwalkenum), Int32, (Ptr{we_walks}, UInt32, UInt64, Csize_t, Ptr{UInt32}), walks, view, from, count, out)
+end
+
+function we_skip(walks, prefix)
+    ccall((:we_skip, libwalkenum), Int32, (Ptr{we_walks}, UInt64), walks, prefix)
+end
+
+function we_next_steps(walks, steps, capacity, written)
+    ccall((:we_next_steps, libwalkenum), Int32, (Ptr{we_walks}, Ptr{we_step}, Csize_t, Ptr{Csize_t}), walks, steps, capacity, written)
+end
+
+function we_next_rows(walks, view, item_size, rows, capacity_bytes, written, length)
+    ccall((:we_next_rows, libwalkenum), Int32, (Ptr{we_walks}, UInt32, Csize_t, Ptr{Cvoid}, Csize_t, Ptr{Csize_t}, Ptr{UInt64}), walks, view, item_size, rows, capacity_bytes, written, length)
+end
+
+function we_walks_free(walks)
+    ccall((:we_walks_free, libwalkenum), Cvoid, (Ptr{we_walks},), walks)
+end
+
+function we_graph_from_dfa(state_count, alphabet_size, table, initial, accepting, out)
+    ccall((:we_graph_from_dfa, libwalkenum), Int32, (UInt32, UInt32, Ptr{UInt32}, UInt32, Ptr{UInt8}, Ptr{Ptr{we_graph}}), state_count, alphabet_size, table, initial, accepting, out)
+end
+
+function we_graph_avoiding(alphabet_size, letters, lengths, factor_count, out)
+    ccall((:we_graph_avoiding, libwalkenum), Int32, (UInt32, Ptr{UInt32}, Ptr{Csize_t}, Csize_t, Ptr{Ptr{we_graph}}), alphabet_size, letters, lengths, factor_count, out)
+end
+
+function we_walks_between(index, starts, start_count, ends, end_count, min_length, max_length, out)
+    ccall((:we_walks_between, libwalkenum), Int32, (Ptr{we_index}, Ptr{UInt32}, Csize_t, Ptr{UInt32}, Csize_t, UInt64, UInt64, Ptr{Ptr{we_walks}}), index, starts, start_count, ends, end_count, min_length, max_length, out)
+end
+
+function we_count(walks, limbs, capacity, needed)
+    ccall((:we_count, libwalkenum), Int32, (Ptr{we_walks}, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), walks, limbs, capacity, needed)
+end
+
+function we_count_between(index, starts, start_count, ends, end_count, min_length, max_length, limbs, capacity, needed)
+    ccall((:we_count_between, libwalkenum), Int32, (Ptr{we_index}, Ptr{UInt32}, Csize_t, Ptr{UInt32}, Csize_t, UInt64, UInt64, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), index, starts, start_count, ends, end_count, min_length, max_length, limbs, capacity, needed)
+end
+
+function we_rank(walks, start, view, items, item_count, limbs, capacity, needed)
+    ccall((:we_rank, libwalkenum), Int32, (Ptr{we_walks}, UInt32, UInt32, Ptr{UInt32}, Csize_t, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), walks, start, view, items, item_count, limbs, capacity, needed)
+end
+
+function we_unrank(walks, limbs, limb_count, view, items, capacity, item_count)
+    ccall((:we_unrank, libwalkenum), Int32, (Ptr{we_walks}, Ptr{UInt64}, Csize_t, UInt32, Ptr{UInt32}, Csize_t, Ptr{Csize_t}), walks, limbs, limb_count, view, items, capacity, item_count)
+end
+
+function we_sample(walks, seed, draw, view, items, capacity, item_count)
+    ccall((:we_sample, libwalkenum), Int32, (Ptr{we_walks}, UInt64, UInt64, UInt32, Ptr{UInt32}, Csize_t, Ptr{Csize_t}), walks, seed, draw, view, items, capacity, item_count)
+end
+
+function we_tell(walks, limbs, capacity, needed)
+    ccall((:we_tell, libwalkenum), Int32, (Ptr{we_walks}, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), walks, limbs, capacity, needed)
+end
+
+function we_seek(walks, limbs, limb_count)
+    ccall((:we_seek, libwalkenum), Int32, (Ptr{we_walks}, Ptr{UInt64}, Csize_t), walks, limbs, limb_count)
+end
+
+function we_shard(walks, part, parts)
+    ccall((:we_shard, libwalkenum), Int32, (Ptr{we_walks}, UInt64, UInt64), walks, part, parts)
+end
+
+function we_number_format(limbs, limb_count, text, capacity, needed)
+    ccall((:we_number_format, libwalkenum), Int32, (Ptr{UInt64}, Csize_t, Ptr{Cchar}, Csize_t, Ptr{Csize_t}), limbs, limb_count, text, capacity, needed)
+end
+
+function we_number_parse(text, limbs, capacity, needed)
+    ccall((:we_number_parse, libwalkenum), Int32, (Cstring, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), text, limbs, capacity, needed)
+end
+
+function we_rules_new(block_count, out)
+    ccall((:we_rules_new, libwalkenum), Int32, (UInt32, Ptr{Ptr{we_rules}}), block_count, out)
+end
+
+function we_rules_forbid(rules, pattern, length)
+    ccall((:we_rules_forbid, libwalkenum), Int32, (Ptr{we_rules}, Ptr{UInt32}, Csize_t), rules, pattern, length)
+end
+
+function we_rules_add_symmetry(rules, permutation, reverses)
+    ccall((:we_rules_add_symmetry, libwalkenum), Int32, (Ptr{we_rules}, Ptr{UInt32}, Int32), rules, permutation, reverses)
+end
+
+function we_rules_add_constraint(rules, weights, min, max)
+    ccall((:we_rules_add_constraint, libwalkenum), Int32, (Ptr{we_rules}, Ptr{Int64}, Int64, Int64), rules, weights, min, max)
+end
+
+function we_rules_add_energy(rules, pattern, length, energy)
+    ccall((:we_rules_add_energy, libwalkenum), Int32, (Ptr{we_rules}, Ptr{UInt32}, Csize_t, Cdouble), rules, pattern, length, energy)
+end
+
+function we_rules_free(rules)
+    ccall((:we_rules_free, libwalkenum), Cvoid, (Ptr{we_rules},), rules)
+end
+
+function we_stackings_new(rules, layers, flags, max_energy, out)
+    ccall((:we_stackings_new, libwalkenum), Int32, (Ptr{we_rules}, UInt32, UInt32, Cdouble, Ptr{Ptr{we_stackings}}), rules, layers, flags, max_energy, out)
+end
+
+function we_stackings_lowest(rules, layers, flags, count, out)
+    ccall((:we_stackings_lowest, libwalkenum), Int32, (Ptr{we_rules}, UInt32, UInt32, Csize_t, Ptr{Ptr{we_stackings}}), rules, layers, flags, count, out)
+end
+
+function we_stackings_count(rules, layers, flags, limbs, capacity, needed)
+    ccall((:we_stackings_count, libwalkenum), Int32, (Ptr{we_rules}, UInt32, UInt32, Ptr{UInt64}, Csize_t, Ptr{Csize_t}), rules, layers, flags, limbs, capacity, needed)
+end
+
+function we_stackings_next(stackings, blocks, info)
+    ccall((:we_stackings_next, libwalkenum), Int32, (Ptr{we_stackings}, Ptr{UInt32}, Ptr{we_stacking}), stackings, blocks, info)
+end
+
+function we_stackings_skip(stackings, prefix)
+    ccall((:we_stackings_skip, libwalkenum), Int32, (Ptr{we_stackings}, UInt32), stackings, prefix)
+end
+
+function we_stackings_shard(stackings, part, parts)
+    ccall((:we_stackings_shard, libwalkenum), Int32, (Ptr{we_stackings}, UInt64, UInt64), stackings, part, parts)
+end
+
+function we_stackings_resume(stackings, blocks)
+    ccall((:we_stackings_resume, libwalkenum), Int32, (Ptr{we_stackings}, Ptr{UInt32}), stackings, blocks)
+end
+
+function we_stackings_free(stackings)
+    ccall((:we_stackings_free, libwalkenum), Cvoid, (Ptr{we_stackings},), stackings)
+end
+
+function we_graph_read_edges(path, options, out)
+    ccall((:we_graph_read_edges, libwalkenum), Int32, (Cstring, Cstring, Ptr{Ptr{we_graph}}), path, options, out)
+end
+
+function we_graph_read_att(path, options, out)
+    ccall((:we_graph_read_att, libwalkenum), Int32, (Cstring, Cstring, Ptr{Ptr{we_graph}}), path, options, out)
+end
+
+function we_graph_notes(graph, text, capacity, needed)
+    ccall((:we_graph_notes, libwalkenum), Int32, (Ptr{we_graph}, Ptr{Cchar}, Csize_t, Ptr{Csize_t}), graph, text, capacity, needed)
+end
+
+function we_graph_name_count(graph, which, count)
+    ccall((:we_graph_name_count, libwalkenum), Int32, (Ptr{we_graph}, UInt32, Ptr{UInt32}), graph, which, count)
+end
+
+function we_graph_name(graph, which, id, text, capacity, needed)
+    ccall((:we_graph_name, libwalkenum), Int32, (Ptr{we_graph}, UInt32, UInt32, Ptr{Cchar}, Csize_t, Ptr{Csize_t}), graph, which, id, text, capacity, needed)
+end
+
+function we_graph_find(graph, which, name, id)
+    ccall((:we_graph_find, libwalkenum), Int32, (Ptr{we_graph}, UInt32, Cstring, Ptr{UInt32}), graph, which, name, id)
+end
+
+function we_rules_read(path, options, out)
+    ccall((:we_rules_read, libwalkenum), Int32, (Cstring, Cstring, Ptr{Ptr{we_rules}}), path, options, out)
+end
+
+function we_rules_block_count(rules, count)
+    ccall((:we_rules_block_count, libwalkenum), Int32, (Ptr{we_rules}, Ptr{UInt32}), rules, count)
+end
+
+function we_rules_block_name(rules, block, text, capacity, needed)
+    ccall((:we_rules_block_name, libwalkenum), Int32, (Ptr{we_rules}, UInt32, Ptr{Cchar}, Csize_t, Ptr{Csize_t}), rules, block, text, capacity, needed)
+end
+
+function we_rules_find_block(rules, name, block)
+    ccall((:we_rules_find_block, libwalkenum), Int32, (Ptr{we_rules}, Cstring, Ptr{UInt32}), rules, name, block)
+end
+
+function we_rules_structure(rules, blocks, layers, flags, format, text, capacity, needed)
+    ccall((:we_rules_structure, libwalkenum), Int32, (Ptr{we_rules}, Ptr{UInt32}, UInt32, UInt32, UInt32, Ptr{Cchar}, Csize_t, Ptr{Csize_t}), rules, blocks, layers, flags, format, text, capacity, needed)
+end

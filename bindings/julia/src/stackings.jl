@@ -1,0 +1,86 @@
+struct Rules
+    handle::Handle{Raw.we_rules}
+end
+
+"Iterating gives each class as its `blocks`, `energy`, `multiplicity`, `period` and `keep`."
+struct Stackings
+    handle::Handle{Raw.we_stackings}
+    layers::Int
+end
+
+new_rules(make) = Rules(create(make, Raw.we_rules, Raw.we_rules_free))
+Rules(block_count::Integer) = new_rules(out -> Raw.we_rules_new(block_count, out))
+read_rules(path; options = "") = new_rules(out -> Raw.we_rules_read(path, options, out))
+
+function block_count(rules::Rules)
+    count = Ref{UInt32}(0)
+    check(Raw.we_rules_block_count(rules.handle, count))
+    return Int(count[])
+end
+
+function block_names(rules::Rules)
+    name(id) = collect_text((text, capacity, needed) -> Raw.we_rules_block_name(rules.handle, id, text, capacity, needed))
+    return String[name(id - 1) for id in 1:block_count(rules)]
+end
+
+"The library reads `count` entries without being told the array's size."
+function sized(items, count)
+    items === nothing || length(items) == count || throw(DimensionMismatch("$count entries are needed"))
+    return items
+end
+
+forbid!(rules::Rules, pattern) = check(Raw.we_rules_forbid(rules.handle, ids(pattern), length(pattern)))
+
+function add_energy!(rules::Rules, pattern, energy)
+    return check(Raw.we_rules_add_energy(rules.handle, ids(pattern), length(pattern), energy))
+end
+
+function add_symmetry!(rules::Rules, permutation = nothing; reverses = false)
+    return check(Raw.we_rules_add_symmetry(rules.handle, ids(sized(permutation, block_count(rules))), reverses))
+end
+
+function add_constraint!(rules::Rules, weights, least, most)
+    weights = Int64[weight for weight in sized(weights, block_count(rules))]
+    return check(Raw.we_rules_add_constraint(rules.handle, weights, least, most))
+end
+
+flags(; primitive = false, open = false) = primitive * Raw.WE_PRIMITIVE + open * Raw.WE_OPEN
+new_stackings(make, layers) = Stackings(create(make, Raw.we_stackings, Raw.we_stackings_free), layers)
+
+function Stackings(rules::Rules, layers::Integer; max_energy = Inf, cell...)
+    return new_stackings(out -> Raw.we_stackings_new(rules.handle, layers, flags(; cell...), max_energy, out), layers)
+end
+
+function lowest(rules::Rules, layers, count; cell...)
+    return new_stackings(out -> Raw.we_stackings_lowest(rules.handle, layers, flags(; cell...), count, out), layers)
+end
+
+function count_sequences(rules::Rules, layers; cell...)
+    return collect_number() do limbs, capacity, needed
+        Raw.we_stackings_count(rules.handle, layers, flags(; cell...), limbs, capacity, needed)
+    end
+end
+
+function Base.iterate(stackings::Stackings, state = nothing)
+    blocks, out = Vector{UInt32}(undef, stackings.layers), Ref{Raw.we_stacking}()
+    check(Raw.we_stackings_next(stackings.handle, blocks, out)) || return nothing
+    info = out[]
+    class = (blocks = blocks, energy = info.energy, multiplicity = info.multiplicity, period = info.period, keep = info.keep)
+    return class, nothing
+end
+
+Base.IteratorSize(::Type{Stackings}) = Base.SizeUnknown()
+
+skip!(stackings::Stackings, prefix) = check(Raw.we_stackings_skip(stackings.handle, prefix))
+shard!(stackings::Stackings, part, parts) = check(Raw.we_stackings_shard(stackings.handle, part, parts))
+
+function resume!(stackings::Stackings, blocks)
+    return check(Raw.we_stackings_resume(stackings.handle, ids(sized(blocks, stackings.layers))))
+end
+
+"The text of a structure file."
+function structure(rules::Rules, blocks; format = Raw.WE_POSCAR, cell...)
+    return collect_text() do text, capacity, needed
+        Raw.we_rules_structure(rules.handle, ids(blocks), length(blocks), flags(; cell...), format, text, capacity, needed)
+    end
+end

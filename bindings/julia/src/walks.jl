@@ -1,0 +1,111 @@
+const Graph = Handle{Raw.we_graph}
+const Index = Handle{Raw.we_index}
+const Walks = Handle{Raw.we_walks}
+const LABELS = Raw.WE_LABELS
+const EDGES = Raw.WE_EDGES
+const VERTICES = Raw.WE_VERTICES
+
+new_graph(make) = create(make, Raw.we_graph, Raw.we_graph_free)
+Graph(vertex_count::Integer) = new_graph(out -> Raw.we_graph_new(vertex_count, out))
+add_edge!(graph::Graph, from, to, label = Raw.WE_NONE) = check(Raw.we_graph_add_edge(graph, from, to, label))
+read_edges(path; options = "") = new_graph(out -> Raw.we_graph_read_edges(path, options, out))
+read_att(path; options = "") = new_graph(out -> Raw.we_graph_read_att(path, options, out))
+
+"The automaton of the strings that contain none of `factors`."
+function avoiding(alphabet_size, factors)
+    letters = UInt32[letter for factor in factors for letter in factor]
+    lengths = Csize_t[length(factor) for factor in factors]
+    return new_graph(out -> Raw.we_graph_avoiding(alphabet_size, letters, lengths, length(lengths), out))
+end
+
+"`table[letter + 1, state + 1]` is the next state, or `Raw.WE_NONE`."
+function from_dfa(table::AbstractMatrix, initial; accepting = nothing)
+    letters, states = size(table)
+    accepting === nothing || length(accepting) == states || throw(DimensionMismatch("accepting needs $states entries"))
+    flags = accepting === nothing ? C_NULL : UInt8[flag for flag in accepting]
+    return new_graph(out -> Raw.we_graph_from_dfa(states, letters, ids(table), initial, flags, out))
+end
+
+function graph_names(graph::Graph, which)
+    count = Ref{UInt32}(0)
+    check(Raw.we_graph_name_count(graph, which, count))
+    name(id) = collect_text((text, capacity, needed) -> Raw.we_graph_name(graph, which, id, text, capacity, needed))
+    return String[name(id - 1) for id in 1:Int(count[])]
+end
+
+vertex_names(graph::Graph) = graph_names(graph, Raw.WE_VERTEX_NAMES)
+label_names(graph::Graph) = graph_names(graph, Raw.WE_LABEL_NAMES)
+
+Index(graph::Graph) = create(out -> Raw.we_preprocess(graph, out), Raw.we_index, Raw.we_index_free)
+
+"The walks of one length, or of a range. Iterating gives a step for each, and `expand` its items."
+function Walks(index::Index, lengths::Union{Integer,AbstractUnitRange}; starts = nothing, ends = nothing)
+    return create(Raw.we_walks, Raw.we_walks_free) do out
+        Raw.we_walks_between(
+            index, ids(starts), count_of(starts), ids(ends), count_of(ends), first(lengths), last(lengths), out)
+    end
+end
+
+function next_step!(walks::Walks)
+    step = Ref{Raw.we_step}()
+    return check(Raw.we_next(walks, step)) ? step[] : nothing
+end
+
+function Base.iterate(walks::Walks, state = nothing)
+    step = next_step!(walks)
+    return step === nothing ? nothing : (step, nothing)
+end
+
+Base.IteratorSize(::Type{Walks}) = Base.SizeUnknown()
+Base.eltype(::Type{Walks}) = Raw.we_step
+
+"The items of the current walk, which `step` describes."
+function expand(walks::Walks, step::Raw.we_step; view = LABELS)
+    items = Vector{UInt32}(undef, step.length + (view == VERTICES))
+    check(Raw.we_expand(walks, view, 0, length(items), items))
+    return items
+end
+
+"Fills `steps`, and gives the number written: 0 only at the end."
+function next_steps!(walks::Walks, steps::Vector{Raw.we_step})
+    written = Ref{Csize_t}(0)
+    check(Raw.we_next_steps(walks, steps, length(steps), written))
+    return Int(written[])
+end
+
+"A matrix over `room` with a walk in each column, or `nothing` at the end."
+function next_rows!(walks::Walks, room::Vector{T}; view = LABELS) where {T<:Union{UInt8,UInt16,UInt32}}
+    written, edges = Ref{Csize_t}(0), Ref{UInt64}(0)
+    check(Raw.we_next_rows(walks, view, sizeof(T), room, sizeof(room), written, edges)) || return nothing
+    items, count = Int(edges[]) + (view == VERTICES), Int(written[])
+    return reshape(Base.view(room, 1:items*count), items, count)
+end
+
+skip!(walks::Walks, prefix) = check(Raw.we_skip(walks, prefix))
+shard!(walks::Walks, part, parts) = check(Raw.we_shard(walks, part, parts))
+tell(walks::Walks) = collect_number((limbs, capacity, needed) -> Raw.we_tell(walks, limbs, capacity, needed))
+count_walks(walks::Walks) = collect_number((limbs, capacity, needed) -> Raw.we_count(walks, limbs, capacity, needed))
+
+function seek!(walks::Walks, rank::Integer)
+    limbs = to_limbs(rank)
+    return check(Raw.we_seek(walks, limbs, length(limbs)))
+end
+
+function rank_walk(walks::Walks, items; start = Raw.WE_NONE, view = LABELS)
+    return collect_number() do limbs, capacity, needed
+        Raw.we_rank(walks, start, view, ids(items), length(items), limbs, capacity, needed)
+    end
+end
+
+function unrank_walk(walks::Walks, rank::Integer; view = LABELS)
+    limbs = to_limbs(rank)
+    return collect_output(UInt32) do items, capacity, count
+        Raw.we_unrank(walks, limbs, length(limbs), view, items, capacity, count)
+    end
+end
+
+function sample_walk(walks::Walks, seed, draw; view = LABELS)
+    return collect_output(UInt32) do items, capacity, count
+        Raw.we_sample(walks, seed, draw, view, items, capacity, count)
+    end
+end

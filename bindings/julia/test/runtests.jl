@@ -1,0 +1,39 @@
+using Test
+using Walkenum
+
+@testset "walks" begin
+    graph = Graph(5)
+    for (from, to) in [(0, 1), (0, 2), (0, 3), (1, 4), (2, 0), (2, 2), (3, 1)]
+        add_edge!(graph, from, to)
+    end
+    index = Index(graph)
+    finalize(graph)
+    @test count_walks(Walks(index, 0:3)) == 37
+    walks = Walks(index, 3; starts = [0])
+    @test [expand(walks, step; view = VERTICES) for step in walks] ==
+          [[0, 2, 0, 2], [0, 2, 0, 3], [0, 2, 0, 1], [0, 2, 2, 0], [0, 2, 2, 2], [0, 3, 1, 4]]
+    @test size(next_rows!(Walks(index, 3; starts = [0]), zeros(UInt8, 100))) == (3, 6)
+    @test_throws WalkenumError Walks(index, 3; starts = [5])
+end
+
+@testset "numbers" begin
+    walks = Walks(Index(avoiding(2, [[1, 1]])), 100)
+    GC.gc()
+    @test count_walks(walks) == big"927372692193078999176"
+    @test rank_walk(walks, unrank_walk(walks, big(2)^69)) == big(2)^69
+    @test length(sample_walk(walks, 1, 0)) == 100
+    seek!(walks, big(2)^69)
+    next_step!(walks)
+    @test tell(walks) == big(2)^69 + 1
+end
+
+@testset "stackings" begin
+    rules = Rules(3)
+    foreach(block -> forbid!(rules, [block, block]), 0:2)
+    add_symmetry!(rules, [1, 2, 0])
+    add_symmetry!(rules, [1, 0, 2])
+    add_symmetry!(rules; reverses = true)
+    @test length(collect(Stackings(rules, 12; primitive = true))) == 43
+    @test sum(class.multiplicity for class in Stackings(rules, 12)) == count_sequences(rules, 12) == 2^12 + 2
+    @test first(lowest(rules, 2, 1)).blocks == [0, 1]
+end
