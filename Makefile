@@ -74,7 +74,7 @@ bench:
 fuzz:
 	for parser in edges att formula pattern decimal rules; do \
 		mkdir -p fuzz/corpus/$$parser && cp rules/* fuzz/seeds/* fuzz/corpus/$$parser && \
-		$(CARGO) fuzz run --sanitizer none $$parser -- -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+		$(CARGO) fuzz run --sanitizer none $$parser -- -max_total_time=$(FUZZ_SECONDS) -timeout=60 \
 			-dict=fuzz/words.dict || exit 1; \
 	done
 

@@ -53,6 +53,8 @@ fn name_shared_library() {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     name_shared_library();
+    // For the tests and benchmarks, which compile C outside a build script.
+    println!("cargo::rustc-env=WALKENUM_TARGET={}", std::env::var("TARGET")?);
     println!("cargo::rerun-if-changed=src/ffi");
     let config = Config {
         language: Language::C,

@@ -10,23 +10,15 @@ fn run(command: &mut Command) {
     assert!(command.status().is_ok_and(|status| status.success()), "{command:?} failed");
 }
 
-/// What `cc` needs to know outside a build script.
-fn host() -> String {
-    let version = Command::new("rustc").arg("-vV").output().expect("rustc").stdout;
-    let host =
-        String::from_utf8_lossy(&version).lines().find_map(|line| Some(line.strip_prefix("host: ")?.into()));
-    host.expect("a host")
-}
-
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     assert!(wanted.iter().all(|name| PROGRAMS.contains(&&**name)), "the benchmarks are {PROGRAMS:?}");
     let (scratch, command) =
         (tempfile::tempdir().expect("a folder"), Path::new(env!("CARGO_BIN_EXE_walkenum")));
-    let (host, library) = (host(), command.with_file_name("deps"));
+    let (host, library) = (env!("WALKENUM_TARGET"), command.with_file_name("deps"));
     let compiler = cc::Build::new()
-        .host(&host)
-        .target(&host)
+        .host(host)
+        .target(host)
         .opt_level(3)
         .debug(false)
         .pic(false)

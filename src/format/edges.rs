@@ -2,7 +2,7 @@
 
 use super::layout::{Header, Layout, is_number};
 use super::records::Record;
-use super::text::{LINE_FILE, with_text};
+use super::text::{LINE_FILE, is_blank, with_text};
 use super::{Delimiter, GraphFile, GraphNames, Names, Quoted, ReadOptions, Source};
 use crate::error::{Result, ensure};
 use crate::graph::{Edge, Graph, NONE};
@@ -57,10 +57,11 @@ struct Reader {
 /// The value of 'label' in a dictionary that networkx wrote.
 fn label_among(attributes: &str) -> Option<&str> {
     let value = attributes.split_once("'label':")?.1.trim_start();
-    match value.chars().next()? {
+    let label = match value.chars().next()? {
         quote @ ('\'' | '"') => value[1..].split(quote).next(),
-        _ => value.split([',', '}']).next().map(str::trim),
-    }
+        _ => value.split([',', '}']).next(),
+    };
+    label.map(|label| label.trim_matches(is_blank))
 }
 
 impl Reader {
@@ -186,7 +187,8 @@ impl Reader {
         ensure!(
             !(0..2).all(|id| is_word(id) && is_unusual(id)),
             Parse,
-            "line {} may be a header or an edge, as {} and {} occur nowhere else; choose with --header or --no-header",
+            "line {} may be a header or an edge, as {} and {} occur nowhere else; choose with --header or --no-header, \
+             or pass over a title with --skip",
             self.first_edge_line,
             Quoted(vertices.get(0)),
             Quoted(vertices.get(1))

@@ -14,8 +14,6 @@ use std::ops::Range;
 use toml::Spanned;
 
 const FORMAT: u32 = 1;
-/// The TOML parser aborts if memory runs out, so more than it needs is asked for first.
-const PARSER_BYTES_PER_BYTE: usize = 512;
 
 /// Stacking rules, with the names and atoms of their blocks.
 pub struct Material {
@@ -44,10 +42,16 @@ impl Material {
     }
 }
 
+/// The TOML parser aborts if memory runs out, so more than it needs is asked for first.
+fn check_room_to_parse(text: &str) -> Result<()> {
+    let tables = text.bytes().filter(|byte| b".[{".contains(byte)).count();
+    with_capacity::<u8>(256 * (text.len() + 1024) + 2048 * tables).map(|room| drop(std::hint::black_box(room)))
+}
+
 /// Reads a TOML rule file.
 pub fn read_rules(source: Source<'_>, options: &ReadOptions) -> Result<Material> {
     with_text(source, options, Bounds(MAX_RULE_FILE_BYTES, MAX_RULE_FILE_BYTES as usize), |text| {
-        std::hint::black_box(with_capacity::<u8>((text.len() + 1024) * PARSER_BYTES_PER_BYTE)?);
+        check_room_to_parse(text)?;
         let file: RuleFile = toml::from_str(text).map_err(|bad| {
             let place = bad.span().map_or(0, |span| span.start).min(text.len());
             let number = line_after(&text.as_bytes()[..place]);

@@ -6,7 +6,7 @@ This package has not been run: it is only checked to parse and to match the C he
 """
 module Walkenum
 
-export Graph, Index, Walks, Rules, Stackings, WalkenumError, LABELS, EDGES, VERTICES
+export Graph, Index, Walks, Rules, Stackings, WalkenumError, LABELS, EDGES, VERTICES, PRIMITIVE, OPEN
 export add_edge!, avoiding, from_dfa, read_edges, read_att, vertex_names, label_names
 export next_step!, next_steps!, next_rows!, expand, skip!, shard!, seek!, tell
 export count_walks, rank_walk, unrank_walk, sample_walk

@@ -44,20 +44,22 @@ function add_constraint!(rules::Rules, weights, least, most)
     return check(Raw.we_rules_add_constraint(rules.handle, weights, least, most))
 end
 
-flags(; primitive = false, open = false) = primitive * Raw.WE_PRIMITIVE + open * Raw.WE_OPEN
+const PRIMITIVE = Raw.WE_PRIMITIVE
+const OPEN = Raw.WE_OPEN
+
 new_stackings(make, layers) = Stackings(create(make, Raw.we_stackings, Raw.we_stackings_free), layers)
 
-function Stackings(rules::Rules, layers::Integer; max_energy = Inf, cell...)
-    return new_stackings(out -> Raw.we_stackings_new(rules.handle, layers, flags(; cell...), max_energy, out), layers)
+function Stackings(rules::Rules, layers::Integer; max_energy = Inf, flags = 0)
+    return new_stackings(out -> Raw.we_stackings_new(rules.handle, layers, flags, max_energy, out), layers)
 end
 
-function lowest(rules::Rules, layers, count; cell...)
-    return new_stackings(out -> Raw.we_stackings_lowest(rules.handle, layers, flags(; cell...), count, out), layers)
+function lowest(rules::Rules, layers, count; flags = 0)
+    return new_stackings(out -> Raw.we_stackings_lowest(rules.handle, layers, flags, count, out), layers)
 end
 
-function count_sequences(rules::Rules, layers; cell...)
+function count_sequences(rules::Rules, layers; flags = 0)
     return collect_number() do limbs, capacity, needed
-        Raw.we_stackings_count(rules.handle, layers, flags(; cell...), limbs, capacity, needed)
+        Raw.we_stackings_count(rules.handle, layers, flags, limbs, capacity, needed)
     end
 end
 
@@ -79,8 +81,8 @@ function resume!(stackings::Stackings, blocks)
 end
 
 "The text of a structure file."
-function structure(rules::Rules, blocks; format = Raw.WE_POSCAR, cell...)
+function structure(rules::Rules, blocks; format = Raw.WE_POSCAR, flags = 0)
     return collect_text() do text, capacity, needed
-        Raw.we_rules_structure(rules.handle, ids(blocks), length(blocks), flags(; cell...), format, text, capacity, needed)
+        Raw.we_rules_structure(rules.handle, ids(blocks), length(blocks), flags, format, text, capacity, needed)
     end
 end

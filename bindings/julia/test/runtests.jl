@@ -33,7 +33,7 @@ end
     add_symmetry!(rules, [1, 2, 0])
     add_symmetry!(rules, [1, 0, 2])
     add_symmetry!(rules; reverses = true)
-    @test length(collect(Stackings(rules, 12; primitive = true))) == 43
+    @test length(collect(Stackings(rules, 12; flags = PRIMITIVE))) == 43
     @test sum(class.multiplicity for class in Stackings(rules, 12)) == count_sequences(rules, 12) == 2^12 + 2
     @test first(lowest(rules, 2, 1)).blocks == [0, 1]
 end

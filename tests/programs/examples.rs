@@ -1,0 +1,154 @@
+//! The programs in `c_examples`, linked shared and static against each installation.
+
+use crate::installed::{each_installation, installed};
+use crate::shell::{Shell, has};
+
+pub const TOUR: &str = "abdb\nabde\nacab\nacac\nacca\naccc\nedges changed 11\ncount 927372692193078999176
+rank 100000000000000000000\nhhcchhcchhcc -147.363210\nhhchhcchhccc -147.334518\n";
+
+const C: &str = "$COMPILER -std=c99 $STRICT";
+const CPP: &str = "c++ -std=c++17 $STRICT";
+const FORTRAN: &str = "gfortran -std=f2008 $STRICT -fcheck=all $PREFIX/include/walkenum.f90";
+
+/// Builds `file` in every way, and gives `check` the output of each. Valgrind watches one.
+fn for_each_build(compile: &str, file: &str, arguments: &str, check: impl Fn(&Shell, &str)) {
+    let valgrind =
+        "valgrind -q --error-exitcode=9 --leak-check=full --errors-for-leak-kinds=definite,indirect";
+    let mut watchers = has(&["valgrind"]).then_some(valgrind).into_iter();
+    for link in ["$LINK", "$STATIC"] {
+        for shell in each_installation() {
+            shell.run(&format!("{compile} \"{file}\" -o program {link}"));
+            check(&shell, &shell.run(&format!("{} ./program {arguments}", watchers.next().unwrap_or(""))));
+        }
+    }
+}
+
+#[test]
+fn demo() {
+    for_each_build(C, "$EXAMPLES/demo.c", "8", |_, out| {
+        assert!(
+            out.contains("  0 2 2 0  (keeps 1)\n  0 2 2 2  (keeps 2)\n")
+                && out.matches("64512 words").count() == 3,
+            "{out}"
+        );
+    });
+}
+
+#[test]
+fn dna() {
+    for_each_build(C, "$EXAMPLES/dna.c", "", |_, out| {
+        let values: Vec<_> = out.lines().map(|line| line.split_once(' ').unwrap().1).collect();
+        assert!(values[0].starts_with("3125061557326669917692847931284904003696580891083326113802165210"));
+        assert!(
+            values[1..4]
+                .iter()
+                .all(|word| word.len() == 150 && !word.contains("AAAA") && !word.contains("GAATTC"))
+        );
+        assert!(values[5] == values[6] && values[1] != values[2]);
+    });
+}
+
+#[test]
+fn rescoring_only_what_changed_gives_the_whole_score() {
+    for_each_build(C, "$EXAMPLES/rescore.c", "cspbi3.toml 12 4", |_, out| {
+        assert!(
+            out.starts_with("hhhhhhhhhhhh model -147.909012")
+                && out.ends_with("29 layers scored, 19 reused\n")
+        );
+        for words in out.lines().take(4).map(|line| Vec::from_iter(line.split(' '))) {
+            let (blocks, [model, score]) =
+                (words[0].as_bytes(), [2, 4].map(|at| words[at].parse::<f64>().unwrap()));
+            let pair =
+                |a: usize, b: usize| if blocks[a] == blocks[b] { 0.01 } else { -0.01 } / (a - b) as f64;
+            assert!(
+                (model + (0..12).flat_map(|a| (0..a).map(move |b| pair(a, b))).sum::<f64>() - score).abs()
+                    < 2e-6
+            );
+        }
+    });
+}
+
+#[test]
+fn sic_polytypes_have_their_known_space_groups() {
+    let has_spglib = has(&["py:ase", "py:spglib"]);
+    for_each_build(C, "$EXAMPLES/sic_polytypes.c", "6", |shell, out| {
+        assert_eq!(out, "AB.vasp\nABC.vasp\nABAC.vasp\nABABC.vasp\nABABAC.vasp\nABACBC.vasp\n");
+        shell.assert_says("./program 6", false, "AB.vasp");
+        if has_spglib {
+            let found = shell.run(&format!("$PYTHON \"$INPUTS/structures.py\" {}", out.replace('\n', " ")));
+            assert!(
+                found.lines().map(|line| &line[..3]).eq(["186", "216", "186", "156", "156", "186"]),
+                "{found}"
+            );
+        }
+    });
+}
+
+#[test]
+fn cpp() {
+    if has(&["c++"]) {
+        for_each_build(CPP, "$EXAMPLES/tour.cpp", "graph.csv cspbi3.toml", |shell, out| {
+            assert_eq!(out, TOUR);
+            shell.assert_says("./program missing.csv x", false, "missing.csv: no such file");
+        });
+        assert_eq!(installed().run(&format!("{CPP} \"$INPUTS/layer.cpp\" $LINK; ./a.out")), "passed\n");
+    }
+}
+
+#[test]
+fn fortran() {
+    if has(&["gfortran"]) {
+        for_each_build(FORTRAN, "$EXAMPLES/tour.f90", "graph.csv cspbi3.toml", |shell, out| {
+            assert_eq!(out, TOUR);
+            shell.assert_says("./program missing.csv x", false, "missing.csv: no such file");
+        });
+        assert_eq!(installed().run(&format!("{FORTRAN} \"$INPUTS/layer.f90\" $STATIC; ./a.out")), "passed\n");
+    }
+}
+
+#[test]
+fn openmp() {
+    // Apple's compiler has no OpenMP.
+    for shell in each_installation().iter().filter(|_| cfg!(target_os = "linux")) {
+        let out = shell
+            .run(&format!("{C} -fopenmp \"$EXAMPLES/openmp_search.c\" $LINK; OMP_NUM_THREADS=4 ./a.out 12"));
+        assert_eq!(
+            out.matches("16320096 words, best 420006335331, largest shard 255002;").count(),
+            2,
+            "{out}"
+        );
+    }
+}
+
+#[test]
+fn mpi_survives_a_crash_and_refuses_foreign_checkpoints() {
+    for shell in each_installation().iter().filter(|_| has(&["mpicc", "mpirun"])) {
+        shell.run("mpicc -std=c99 $STRICT \"$EXAMPLES/mpi_search.c\" $LINK");
+        let mpirun =
+            "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca plm_rsh_agent false -n";
+        for (job, count) in [("walks 8", 64512), ("stackings 24", 59354)] {
+            let serial = shell.run(&format!("rm -rf one many; mkdir one many; {mpirun} 1 ./a.out {job} one"));
+            assert!(
+                serial.starts_with(&format!("{count} candidates")) && serial.lines().count() == 4,
+                "{serial}"
+            );
+            shell.assert_says(&format!("{mpirun} 3 ./a.out {job} many 11000"), false, "");
+            let saved = shell.run("cksum many/*.checkpoint");
+            shell.assert_says(&format!("{mpirun} 2 ./a.out {job} many"), false, "of 3\", not to");
+            shell.assert_says(&format!("{mpirun} 3 ./a.out walks 9 many"), false, "not to \"walks of size 9");
+            assert_eq!(shell.run("cksum many/*.checkpoint"), saved);
+            let (resumed, notes) = shell.outcome(&format!("{mpirun} 3 ./a.out {job} many"), true);
+            assert!(
+                resumed == serial && notes.contains("resumes after 10000 candidates"),
+                "{resumed}{notes}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_garbage_collected_caller() {
+    if has(&["py:sys"]) {
+        assert_eq!(installed().run("$PYTHON \"$INPUTS/collected.py\" $PREFIX/lib"), "passed\n");
+    }
+}

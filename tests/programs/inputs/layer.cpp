@@ -1,0 +1,106 @@
+// The C++ layer's promises, and the calls that the tour leaves out.
+#include <algorithm>
+#include <cassert>
+#include <cstdlib>
+#include <fstream>
+#include <iostream>
+#include <walkenum.hpp>
+
+namespace we = walkenum;
+using List = std::vector<std::uint32_t>;
+
+static std::size_t allocations;
+
+__attribute__((noinline)) void *operator new(std::size_t size) { return allocations++, std::malloc(size); }
+__attribute__((noinline)) void operator delete(void *block) noexcept { std::free(block); }
+__attribute__((noinline)) void operator delete(void *block, std::size_t) noexcept { std::free(block); }
+
+template <class... Owners>
+constexpr bool are_move_only = ((std::is_nothrow_move_constructible_v<Owners> && !std::is_copy_constructible_v<Owners>) && ...);
+static_assert(are_move_only<we::Graph, we::Index, we::Walks, we::Rules, we::Stackings>);
+
+template <class Call>
+static bool throws(we::Status status, const std::string &words, Call call) {
+  try {
+    call();
+  } catch (const we::Error &error) {
+    return error.status() == status && std::string(error.what()).find(words) != std::string::npos;
+  }
+  return false;
+}
+
+// The length of a range, which must be walked with no allocation.
+template <class Range>
+static long length_of(Range &&range) {
+  std::size_t before = allocations;
+  long length = std::distance(range.begin(), range.end());
+  assert(allocations == before);
+  return length;
+}
+
+static void walks() {
+  we::Graph graph(5);
+  graph.add_edge(0, 1);
+  graph.add_edges({0, 0, 1, 2, 2, 3}, List{2, 3, 4, 0, 2, 1});
+  assert(graph.vertex_count() == 5 && graph.edge_count() == 7);
+  assert(throws(we::Status::argument, "to is 9", [&] { graph.add_edge(0, 9); }));
+  assert(throws(we::Status::argument, "to has 1 entries", [&] { graph.add_edges({0, 1}, {1}); }));
+
+  we::Index index(graph);
+  List window(3);
+  index.default_walk(3, we::View::vertices, 0, 3, window.data());
+  assert(window == (List{3, 1, 4}) && index.longest_walk(0) == we::infinite);
+  assert(length_of(we::Walks(index, 0, 3)) == 37 && length_of(we::Walks(index, {0, 3}).rows<std::uint8_t>()) == 37);
+  assert(index.count(we::Selection(3).from({0}).to({2})) == 2 && index.count(we::Selection(3).from({})) == 0);
+  assert((*we::Walks(index, 100000).rows().begin()).size() == 100000);
+
+  we::Walks first(index, we::Selection(3).from({0})), walks = std::move(first);
+  assert(throws(we::Status::argument, "NULL", [&] { first.advance(); }));
+  assert(walks.advance() && walks.current().kind == we::step_start);
+  walks.skip(2);
+  we::Step steps[9];
+  assert(walks.tell() == 3 && walks.next_steps(steps, 9) == 3 && steps[0].edge == 5);
+  walks.shard(1, 2);
+  walks.seek(5);
+  std::uint16_t rows[9];
+  assert(walks.next_rows(we::View::edges, rows, 9).count == 1 && rows[1] == 6);
+  walks.expand(we::View::labels, 0, 3, window.data());
+  assert(window == (List{3, 1, 4}) && walks.sample(1, 2).size() == 3);
+}
+
+static void languages() {
+  we::Index even(we::Graph::from_dfa(2, 2, {0, 1, 1, 0}, 0, {1, 0}));
+  we::Number huge = even.count(10000);
+  assert(huge.to_string().size() == 3010 && we::Number(huge.to_string()) == huge && !huge.to_uint64());
+  assert(even.count(3) < huge && even.count(3).to_uint64() == 4u);
+  we::set_memory_limit(1000);
+  assert(throws(we::Status::limit, "1000", [&] { we::Walks(even, 10000); }) && we::memory_limit() == 1000);
+  we::set_memory_limit(1 << 30);
+  std::ofstream("words.att") << "0 0 0\n";
+  we::Graph read = we::Graph::read_att("words.att", "--zero-is-letter");
+  assert(read.name_count(we::Names::labels) == 1 && read.notes().find("no state is final") == 0);
+}
+
+static void stackings() {
+  we::Rules rules(2);
+  rules.forbid({1, we::any, 1});
+  rules.add_symmetry({}, true);
+  rules.add_energy({0, 1}, -1);
+  assert(throws(we::Status::argument, "weights has 3", [&] { rules.add_constraint({1, 1, 1}, 0, 1); }));
+  assert(length_of(we::Stackings(rules, 4)) == 3 && rules.count(4) == 9);
+  we::Stackings all(rules, 4, we::primitive, -1);
+  all.shard(0, 1);
+  all.resume({0, 0, 0, 1});
+  assert(all.advance() && all.current().blocks == (List{0, 0, 1, 1}) && all.current().multiplicity == 4);
+  all.skip(0);
+  assert(!all.advance());
+  we::Rules sic = we::Rules::read("sic.toml");
+  assert(sic.structure({0, sic.find_block("C")}, we::Format::extxyz, we::slab).find("T T F") != std::string::npos);
+}
+
+int main() {
+  walks();
+  languages();
+  stackings();
+  std::cout << (we::version().empty() ? "" : "passed\n");
+}

@@ -1,0 +1,14 @@
+//! Real programs: the command line, the examples, the other languages and the docs, each built
+//! and run as a user would. A test whose tools are missing says what to install and passes,
+//! unless `WALKENUM_NO_SKIP` is set.
+#![cfg(feature = "cli")]
+
+mod abi;
+mod command_line;
+mod docs;
+mod examples;
+mod installed;
+mod long_runs;
+mod packaging;
+mod peers;
+mod shell;

@@ -1,0 +1,81 @@
+//! Files that other programs write for us, or read from us.
+
+use crate::shell::{Shell, has};
+
+const WITHOUT_BB: &str = "aaa\naab\naba\nbaa\nbab\n";
+
+#[test]
+fn automata_from_openfst() {
+    if !has(&["fstprint"]) {
+        return;
+    }
+    let shell = Shell::new();
+    shell.write("letters", "<eps> 0\na 1\nb 2\n");
+    shell.write("source", "0 0 a 0.5\n0 1 b\n1 2 <eps>\n2 0 a\n1 3 a\n0\n1 1.5\n3\n");
+    shell.run("fstcompile --acceptor --isymbols=letters source raw; fstrmepsilon raw plain; fstdeterminize plain done");
+    let list = |printing: &str| format!("fstprint {printing} | walkenum list - --input att --length 3");
+    assert_eq!(shell.run(&list("--acceptor --isymbols=letters done")), WITHOUT_BB);
+    assert_eq!(shell.run(&list("--isymbols=letters --osymbols=letters done")), WITHOUT_BB);
+    assert_eq!(shell.run(&list("done")), WITHOUT_BB.replace('a', "1").replace('b', "2"));
+    shell.assert_says(&list("--acceptor --isymbols=letters raw"), false, "epsilon");
+    shell.assert_says(&list("raw"), false, "epsilon");
+    shell.assert_says(&list("plain"), false, "not deterministic");
+    shell.assert_says("walkenum count done --input att --length 3", false, "fstprint");
+}
+
+#[test]
+fn automata_from_foma() {
+    if !has(&["foma"]) {
+        return;
+    }
+    let shell = Shell::new();
+    let list = |regex: &str| {
+        format!("foma -q -e 'regex {regex};' -e 'write att x.att' -s >&2; walkenum list x.att --length 3")
+    };
+    assert_eq!(shell.run(&list("[a|b]* - $[b b]")), WITHOUT_BB);
+    assert_eq!(shell.run(&list(r#"[a " " | b] c*"#)), "a c\nbcc\n");
+    assert_eq!(shell.run(&list("[up|down]* & $[down down down]")), "down down down\n");
+    for (regex, cause) in [("a:b", "transducer"), ("a ?", "any symbol")] {
+        assert!(shell.outcome(&list(regex), false).1.contains(cause));
+    }
+}
+
+#[test]
+fn ase_reads_both_kinds_of_structure() {
+    if !has(&["py:ase", "py:spglib"]) {
+        return;
+    }
+    let shell = Shell::new();
+    let read = |job: &str, format: &str| {
+        shell.run(&format!(r#"$PYTHON "$INPUTS/structures.py" $(walkenum stackings {job} --write {format} --out {format} | cut -f2)"#))
+    };
+    // The space group, the formula, and the shortest distance.
+    let sic = "186 C2Si2 1.886\n216 C3Si3 1.886\n186 C4Si4 1.886\n156 C5Si5 1.886\n156 C6Si6 1.886\n186 C6Si6 1.886\n";
+    assert_eq!(read("sic.toml --layers 2..6 --primitive", "poscar"), sic);
+    let frames = read("sic.toml --layers 2..6 --primitive", "extxyz");
+    assert!(frames.lines().map(|line| line.split(" blocks").next().unwrap()).eq(sic.lines()));
+    shell.run(r#"sed 's/"A"/"1"/; s/"B"/"T"/; s/"C"/"\\""/; /symmetry/,$d; /forbid/d' close-packings.toml > odd.toml"#);
+    assert_eq!(
+        read("odd.toml --layers 1 --open", "extxyz"),
+        "191 Mg 3.210 blocks 1\n191 Mg 3.210 blocks T\n191 Mg 3.210 blocks \"\n"
+    );
+}
+
+#[test]
+fn names_stay_text_in_pictures() {
+    if !has(&["dot", "py:sys"]) {
+        return;
+    }
+    let shell = Shell::new();
+    let texts = r#"$PYTHON -c 'import sys, xml.etree.ElementTree as x
+print(*sorted({it.text for it in x.parse(sys.stdin).iter() if it.tag.endswith("}text")}), sep="\n")'"#;
+    shell.write("odd.csv", "from,to,label\n<b>&amp;,\"say \"\"\\N\"\"\",a\\\n<b>&amp;,<b>&amp;,}\n");
+    assert_eq!(
+        shell.run(&format!("walkenum draw odd.csv | dot -Tsvg | {texts}")),
+        "<b>&amp;\na\\\nsay \"\\N\"\n}\n"
+    );
+    assert!(shell.run("walkenum draw odd.csv | grep penwidth").starts_with("  0 -> 0 "));
+    shell.write("odd.toml", "blocks = ['</text>', '&']\nenergy = [{ pattern = '&', value = 0.5 }]");
+    let expected = "&\n0.0000\n0.5000\n</text>\nstackings, each above its energy per cell\n";
+    assert_eq!(shell.run(&format!("walkenum draw odd.toml --layers 1 | {texts}")), expected);
+}
