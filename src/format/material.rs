@@ -45,7 +45,8 @@ impl Material {
 /// The TOML parser aborts if memory runs out, so more than it needs is asked for first.
 fn check_room_to_parse(text: &str) -> Result<()> {
     let tables = text.bytes().filter(|byte| b".[{".contains(byte)).count();
-    with_capacity::<u8>(256 * (text.len() + 1024) + 2048 * tables).map(|room| drop(std::hint::black_box(room)))
+    with_capacity::<u8>(256 * (text.len() + 1024) + 2048 * tables)
+        .map(|room| drop(std::hint::black_box(room)))
 }
 
 /// Reads a TOML rule file.

@@ -93,16 +93,20 @@ impl Automaton {
         collected((0..self.state_count()).filter(returns).map(|state| state as u32))
     }
 
+    /// Moves `state` over `blocks`, and gives their energy: `None` at a forbidden pattern.
+    #[inline]
+    pub fn read(&self, state: &mut u32, blocks: &[u8]) -> Option<Energy> {
+        blocks.iter().try_fold(0, |energy, &block| {
+            let cell = *state as usize * self.blocks + usize::from(block);
+            *state = self.next[cell];
+            (*state != NONE).then(|| energy + self.energy(cell))
+        })
+    }
+
     /// The energy of a whole stacking, or `None` if a forbidden pattern occurs in it.
     pub fn evaluate(&self, stacking: &[u8], open: bool) -> Option<Energy> {
         let mut state = 0;
-        let mut read = |blocks: &[u8]| {
-            blocks.iter().try_fold(0, |energy, &block| {
-                let cell = state as usize * self.blocks + usize::from(block);
-                state = self.next[cell];
-                (state != NONE).then(|| energy + self.energy(cell))
-            })
-        };
+        let mut read = |blocks: &[u8]| self.read(&mut state, blocks);
         if !open {
             read(&stacking[stacking.len() - self.memory % stacking.len()..])?;
             for _ in 0..self.memory / stacking.len() {

@@ -3,6 +3,7 @@
 //! One table over the ring automaton and all sums is exact. Where that does not fit, several
 //! smaller ones each give a valid bound, and the search checks the rest as it goes.
 
+use super::anchor::Anchored;
 use super::automaton::Automaton;
 use super::constraints::Bound;
 use super::energy::{DEAD, Energy};
@@ -11,8 +12,8 @@ use super::ring::Closed;
 use super::sums::Sums;
 use crate::error::{Result, ensure};
 use crate::graph::NONE;
-use crate::limits::{MAX_TRANSITIONS, memory_limit};
-use crate::support::memory::{Arc, Grow, filled, shared, with_capacity};
+use crate::limits::{MAX_BLOCKS, MAX_TRANSITIONS, memory_limit};
+use crate::support::memory::{Arc, Grow, filled, shared};
 
 /// Transitions visited to fill one set of tables: a few seconds.
 const MAX_STEPS: usize = 1 << 32;
@@ -66,39 +67,56 @@ impl Outlook for Energy {
 }
 
 /// Fills a table from the last layer down.
-fn fill<T: Outlook>(closed: &Closed, sums: &Sums, layers: usize) -> Result<Vec<T>> {
-    let (automaton, states) = (&closed.automaton, closed.closing.len());
-    let mut table = filled(T::at_end(DEAD), sums.node_count() * states)?;
+fn fill<T: Outlook>(table: &mut [T], automaton: &Automaton, closing: &[Energy], sums: &Sums, layers: usize) {
+    let states = closing.len();
     for node in sums.nodes_after(layers) {
-        table[node * states..]
-            .iter_mut()
-            .zip(&closed.closing)
-            .for_each(|(cell, &energy)| *cell = T::at_end(energy));
+        table[node * states..].iter_mut().zip(closing).for_each(|(cell, &energy)| *cell = T::at_end(energy));
     }
-    let mut ways = with_capacity(automaton.blocks)?;
+    let mut ways = [(0, 0); MAX_BLOCKS as usize];
     for node in (0..sums.nodes_after(layers).start).rev() {
-        ways.clear();
-        let nodes = (0..automaton.blocks).map(|block| (block, sums.next(node, block)));
-        ways.extend(nodes.filter(|way| way.1 != NONE).map(|(block, next)| (block, next as usize * states)));
+        let mut count = 0;
+        for block in (0..automaton.blocks).filter(|&block| sums.next(node, block) != NONE) {
+            ways[count] = (block, sums.next(node, block) as usize * states);
+            count += 1;
+        }
         for state in 0..states {
-            table[node * states + state] = T::best(ways.iter().filter_map(|&(block, row)| {
+            table[node * states + state] = T::best(ways[..count].iter().filter_map(|&(block, row)| {
                 let transition = state * automaton.blocks + block;
                 let next = automaton.next[transition];
                 (next != NONE).then(|| (automaton.energy(transition), table[row + next as usize]))
             }));
         }
     }
-    Ok(table)
 }
 
 impl Guide {
     fn new(closed: Arc<Closed>, sums: Sums, layers: usize) -> Result<Self> {
+        let (states, nodes) = (closed.closing.len(), sums.node_count());
         let table = if closed.automaton.energies.is_empty() {
-            Table::Completable(fill(&closed, &sums, layers)?)
+            Table::Completable(filled(false, nodes * states)?)
         } else {
-            Table::Cheapest(fill(&closed, &sums, layers)?)
+            Table::Cheapest(filled(DEAD, nodes * states)?)
         };
-        Ok(Self { states: closed.closing.len(), closed, sums, table })
+        let mut guide = Self { closed: closed.clone(), states, sums, table };
+        guide.refill(&closed.closing, layers);
+        Ok(guide)
+    }
+
+    /// Fills the table for stackings that add `closing[state]` when they end.
+    pub fn refill(&mut self, closing: &[Energy], layers: usize) {
+        match &mut self.table {
+            Table::Completable(table) => fill(table, &self.closed.automaton, closing, &self.sums, layers),
+            Table::Cheapest(table) => fill(table, &self.closed.automaton, closing, &self.sums, layers),
+        }
+    }
+
+    pub fn automaton(&self) -> &Automaton {
+        &self.closed.automaton
+    }
+
+    /// The transitions that filling the table visits.
+    pub fn visits(&self) -> usize {
+        self.sums.node_count() * self.automaton().next.len()
     }
 
     /// Moves from `from` by `block` into `to`, and gives a lower bound on the energy of any
@@ -128,6 +146,7 @@ pub struct Guides {
     pub list: Vec<Guide>,
     /// Whether a stacking that passes them is valid, with no further check.
     pub exact: bool,
+    pub anchored: Option<Anchored>,
 }
 
 /// What is left to spend on the tables of one automaton.
@@ -201,10 +220,10 @@ impl Guides {
         let before = self.list.len();
         let joint = budget.add(&mut self.list, &choices, &model.bounds)?;
         self.exact = joint == Some(0) && first_is_exact;
-        if joint == Some(0) {
+        if self.exact {
             return Ok(());
         }
-        if !model.bounds.is_empty() {
+        if joint != Some(0) && !model.bounds.is_empty() {
             budget.add(&mut self.list, &choices, &[])?;
         }
         ensure!(
@@ -216,7 +235,15 @@ impl Guides {
             budget.node_cost(automaton.state_count()).0 * (layers + 1),
             automaton.next.len() * (layers + 1)
         );
-        if model.bounds.len() > 1 {
+        if weighted && !model.cell.open && (joint.is_some() || !first_is_exact) {
+            // The first guide added is over the plain automaton, with all the sums that fit.
+            let (bounds, mut copy) = (if joint.is_some() { &model.bounds[..] } else { &[] }, Vec::new());
+            if Anchored::pays(model, automaton.memory, self.list[before].visits())? {
+                budget.add(&mut copy, &choices[choices.len() - 1..], bounds)?;
+            }
+            self.anchored = copy.pop().map(|guide| Anchored::new(model, guide)).transpose()?;
+        }
+        if joint != Some(0) && model.bounds.len() > 1 {
             // More would slow every step of the search for little gain.
             for bound in model.bounds.chunks(1).take(8) {
                 budget.add(&mut self.list, &choices, bound)?;

@@ -1,6 +1,7 @@
 //! Crystal stackings: [`Rules`] say which sequences of blocks are valid, equivalent and cheap,
 //! and [`Stackings`] gives one sequence for each class. `docs/stackings.md` has the definitions.
 
+mod anchor;
 mod automaton;
 mod canonical;
 mod components;

@@ -6,7 +6,8 @@ use super::energy::{Energy, Scale};
 use super::group::Group;
 use super::{Cell, Rules, symmetry};
 use crate::error::Result;
-use crate::support::memory::{Grow, copied};
+use crate::graph::NONE;
+use crate::support::memory::{Grow, copied, filled};
 
 pub struct Model {
     pub cell: Cell,
@@ -48,6 +49,23 @@ impl Model {
             model.energies = Some(Automaton::new(rules.block_count, &fitting(rules, cell)?, &terms)?);
         }
         Ok(model)
+    }
+
+    /// The number of slabs of 0, 1, ... layers with no forbidden pattern, up to `u128::MAX`.
+    pub fn slab_counts(&self) -> Result<Vec<u128>> {
+        let automaton = &self.validity;
+        let (mut row, mut next) =
+            (filled(1u128, automaton.state_count())?, filled(0, automaton.state_count())?);
+        let mut counts = filled(1, 1)?;
+        for _ in 0..self.layers() {
+            for (count, targets) in next.iter_mut().zip(automaton.next.chunks(automaton.blocks)) {
+                let allowed = targets.iter().filter(|&&target| target != NONE);
+                *count = allowed.fold(0u128, |sum, &target| sum.saturating_add(row[target as usize]));
+            }
+            std::mem::swap(&mut row, &mut next);
+            counts.try_push(row[0])?;
+        }
+        Ok(counts)
     }
 
     #[inline(always)]

@@ -100,6 +100,17 @@ impl Search {
         self.canonical.push::<PLAIN>(&self.model.group, prefix)
             && self.shard.is_none_or(|shard| shard.depth != prefix.len() || shard.owns(prefix))
             && (PLAIN || self.sums.is_empty() || self.push_sums(depth, block))
+            && (PLAIN || self.push_anchored(depth))
+    }
+
+    #[inline(always)]
+    fn push_anchored(&mut self, depth: usize) -> bool {
+        let Some(anchored) = &mut self.guides.anchored else { return true };
+        let bound = anchored.push(&self.sequence[..=depth], self.ceiling, &mut self.patience);
+        if bound > self.ceiling {
+            self.least_cut = self.least_cut.min(bound);
+        }
+        bound <= self.ceiling
     }
 
     fn push_sums(&mut self, depth: usize, block: usize) -> bool {

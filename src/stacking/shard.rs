@@ -3,8 +3,6 @@
 
 use super::model::Model;
 use crate::error::Result;
-use crate::graph::NONE;
-use crate::support::memory::{Grow, filled};
 
 /// A subtree has at most this many leaves per part, which bounds the work that parts repeat.
 const LEAVES_PER_PART: u128 = 4;
@@ -17,22 +15,6 @@ pub struct Shard {
     parts: u64,
     /// The first this many blocks decide.
     pub depth: usize,
-}
-
-/// The number of slabs of 0, 1, ... layers with no forbidden pattern, up to `u128::MAX`.
-fn slab_counts(model: &Model) -> Result<Vec<u128>> {
-    let automaton = &model.validity;
-    let (mut row, mut next) = (filled(1u128, automaton.state_count())?, filled(0, automaton.state_count())?);
-    let mut counts = filled(1, 1)?;
-    for _ in 0..model.layers() {
-        for (count, targets) in next.iter_mut().zip(automaton.next.chunks(automaton.blocks)) {
-            let allowed = targets.iter().filter(|&&target| target != NONE);
-            *count = allowed.fold(0u128, |sum, &target| sum.saturating_add(row[target as usize]));
-        }
-        std::mem::swap(&mut row, &mut next);
-        counts.try_push(row[0])?;
-    }
-    Ok(counts)
 }
 
 /// The output function of SplitMix64.
@@ -49,7 +31,7 @@ impl Shard {
         if has_cut_off {
             return Ok(Self { part, parts, depth: layers });
         }
-        let counts = slab_counts(model)?;
+        let counts = model.slab_counts()?;
         let classes = counts[layers] / u128::from(model.group.largest_orbit(model.cell));
         let leaves =
             (LEAVES_PER_PART * u128::from(parts)).min(classes / (SUBTREES_PER_PART * u128::from(parts)));

@@ -141,6 +141,29 @@ fn the_lowest_among_countless_ties() {
     );
 }
 
+/// Couplings this long do not fit one table, so the search makes one for each way to begin a ring.
+#[test]
+fn the_lowest_under_long_couplings() {
+    for case in seeds(4).map(Case) {
+        let (random, layers) = (&mut Random(case.0), 24 + case.0 as u32 % 2);
+        let mut spec = Spec { blocks: 2, symmetries: vec![(vec![0, 1], true)], ..Spec::default() };
+        for gap in [0, 1, 4, 9] {
+            let pair = |block| [vec![block], vec![ANY; gap], vec![block]].concat();
+            spec.energies.extend([0, 1].map(|block| (pair(block), f64::from(1 + random.below(16)) / 8.0)));
+        }
+        spec.forbidden.extend((case.0 % 4 == 3).then(|| vec![1; 4]));
+        let rules = spec.rules();
+        let mut all = drain(rules.stackings(Cell::ring(layers), ALL).unwrap());
+        all.sort_by(|a, b| a.energy.total_cmp(&b.energy));
+        let lowest = drain(rules.lowest(Cell::ring(layers), 50).unwrap());
+        assert!(lowest.iter().map(|class| class.energy).eq(all[..50].iter().map(|class| class.energy)));
+        assert!(lowest.iter().all(|class| spec.energy(&class.blocks, false) == Some(class.energy)));
+        let cheap = drain(rules.stackings(Cell::ring(layers), all[300].energy).unwrap());
+        assert_eq!(cheap.len(), all.partition_point(|class| class.energy <= all[300].energy));
+        assert_eq!(drain(rules.lowest(Cell::ring(101), 10).unwrap()).len(), 10);
+    }
+}
+
 /// Without exact pruning, each of these would search for longer than anyone could wait.
 #[test]
 fn rules_that_nothing_satisfies() {

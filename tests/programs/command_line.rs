@@ -20,7 +20,10 @@ fn list_rank_and_unrank_agree_in_every_spelling() {
     ] {
         let listed = shell.run(&format!("walkenum list {problem} | tee listed"));
         let ranks: String = (0..listed.lines().count()).map(|rank| format!("{rank}\n")).collect();
-        assert_eq!(shell.run(&format!("walkenum count {problem}")), format!("{}\n", ranks.lines().count()));
+        assert_eq!(
+            shell.run(&format!("walkenum count {}", problem.trim_end_matches(" --view edges"))),
+            format!("{}\n", ranks.lines().count())
+        );
         assert_eq!(shell.run(&format!("walkenum rank {problem} < listed | tee ranks")), ranks);
         assert_eq!(shell.run(&format!("walkenum unrank {problem} - < ranks")), listed);
         assert_eq!(
