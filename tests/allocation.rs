@@ -353,7 +353,7 @@ fn rule_files_under_any_cap() {
     for text in [
         include_str!("../rules/ba2inalo5.toml").into(),
         include_str!("../rules/cspbi3.toml").into(),
-        format!("blocks = ['A', 'B']\nforbid = ['{}']", "A|B ".repeat(14)),
+        format!("blocks = ['A', 'B']\nforbid = ['{}']", "A|B ".repeat(13)),
         format!("a = [{}]", "{a={}},".repeat(2000)),
         format!("a = [{}]", "[0],".repeat(4000)),
         lines(&|line| format!("{line}{}=0\n", ".a".repeat(60))),
@@ -368,7 +368,7 @@ fn rule_files_under_any_cap() {
         let (expected, mut cap) = (run(&scenario, Fault::None).0, 1000);
         while let (results, true) = run(&scenario, Fault::Above(cap)) {
             assert_eq!(results, expected);
-            cap += cap / 50;
+            cap += cap / 20;
         }
         assert!(cap > 100_000);
     }

@@ -46,7 +46,7 @@ fn candidates(graph: &Prepared, remaining: u64) -> Range<u32> {
 /// The greatest depth whose table fits, and its number of entries.
 fn choose_depth(graph: &Prepared, budget: u64) -> Result<(u64, u64)> {
     let (mut chosen, mut work) = ((0, 0), 0);
-    let (mut previous, mut counts) = (candidates(graph, 0), Vec::new());
+    let (mut previous, mut counts, mut next) = (candidates(graph, 0), Vec::new(), Vec::new());
     for depth in 1..=MAX_DEPTH {
         let vertices = candidates(graph, depth);
         let offsets = &graph.hops.offsets;
@@ -60,7 +60,10 @@ fn choose_depth(graph: &Prepared, budget: u64) -> Result<(u64, u64)> {
             u64::from(graph.run(slot)) * counts.get(target as usize).copied().unwrap_or(1)
         };
         let capped = |vertex| graph.hops.range(vertex).map(count).sum::<u64>().min(budget + 1);
-        counts = collected(vertices.clone().map(capped))?;
+        next.clear();
+        next.make_room(vertices.len())?;
+        next.extend(vertices.clone().map(capped));
+        std::mem::swap(&mut counts, &mut next);
         let total: u64 = counts.iter().sum();
         let blocks = counts.iter().filter(|&&count| count > 0).count() as u64;
         if total == 0 || total > budget {

@@ -20,6 +20,11 @@ const BUILD_COMMANDS: [&str; 9] = [
 ];
 
 fn run_session(shell: &Shell, session: &str) -> usize {
+    let words = Vec::from_iter(session.split([' ', '(', '\n']));
+    let tools = ["pkg-config", "cmake", "c++", "gfortran", "mpicc", "dot"];
+    if !has(&Vec::from_iter(tools.into_iter().filter(|tool| words.contains(tool)))) {
+        return 0;
+    }
     let session = format!("\n{session}");
     let run = |turn: &str| {
         let (command, shown) = turn.split_once('\n').unwrap_or((turn, ""));
@@ -35,14 +40,6 @@ fn run_session(shell: &Shell, session: &str) -> usize {
 
 /// Gives the number of commands run.
 fn follow(page: &str) -> usize {
-    let tools = ["pkg-config", "cmake", "c++", "gfortran", "mpicc", "dot"];
-    if !has(&Vec::from_iter(
-        tools
-            .into_iter()
-            .filter(|tool| page.contains(&format!("$ {tool} ")) || page.contains(&format!("({tool} "))),
-    )) {
-        return 0;
-    }
     let prefix = installed().run("printf %s $PREFIX");
     let shell = installed()
         .with("LD_LIBRARY_PATH", format!("{prefix}/lib"))

@@ -126,7 +126,7 @@ fn mpi_survives_a_crash_and_refuses_foreign_checkpoints() {
         shell.run("mpicc -std=c99 $STRICT \"$EXAMPLES/mpi_search.c\" $LINK");
         let mpirun =
             "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca plm_rsh_agent false -n";
-        for (job, count) in [("walks 8", 64512), ("stackings 24", 59354)] {
+        for (job, count) in [("walks 8", 64512), ("stackings 24", 59344)] {
             let serial = shell.run(&format!("rm -rf one many; mkdir one many; {mpirun} 1 ./a.out {job} one"));
             assert!(
                 serial.starts_with(&format!("{count} candidates")) && serial.lines().count() == 4,

@@ -28,7 +28,8 @@ pub fn has(tools: &[&str]) -> bool {
     };
     assert!(std::env::var_os("WALKENUM_NO_SKIP").is_none(), "{tool} is missing: {advice}");
     // Not `eprintln!`, which the test runner would hide.
-    writeln!(std::io::stderr(), "SKIPPED {}: {advice}", std::thread::current().name().unwrap_or("")).unwrap();
+    let notice = format!("SKIPPED {}: {advice}\n", std::thread::current().name().unwrap_or(""));
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     false
 }
 

@@ -13,7 +13,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
 /// Results wait for their total this long, and reach the reader at least this often.
 const PATIENCE: Duration = Duration::from_secs(2);
-const SECONDS_PER_DAY: f64 = 86_400.0;
+const HOURS_PER_YEAR: f64 = 8766.0;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -41,9 +41,10 @@ pub struct Run {
 }
 
 fn warn_if_endless(total: &Total, noun: &str, best_rate: f64) {
-    let days = total.results / best_rate / SECONDS_PER_DAY;
-    if days >= 1.0 {
-        let (time, unit) = if days < 730.0 { (days, "day(s)") } else { (days / 365.25, "years") };
+    let hours = total.results / best_rate / 3600.0;
+    if hours >= 1.0 {
+        let (time, unit) =
+            if hours < HOURS_PER_YEAR { (hours, "hour(s)") } else { (hours / HOURS_PER_YEAR, "year(s)") };
         say(format_args!(
             "this job has {}{} {noun}: {} {unit} even at {best_rate:.0e} a second",
             if total.is_exact { "" } else { "about " },
@@ -75,8 +76,11 @@ impl Run {
                     own_bar.set_style(style("{wide_bar} {percent}% of {prefix}, {msg} left"));
                     own_bar.set_length(total.work as u64);
                 }
-                Ok(None) => {}
-                Err(error) => own_bar.suspend(|| say(format_args!("this job is too large to size: {error}"))),
+                Err(error) if error.kind() == walkenum::ErrorKind::Limit => {
+                    own_bar.suspend(|| say(format_args!("this job is too large to size: {error}")));
+                }
+                // The listing meets any other error too, and reports it.
+                Ok(None) | Err(_) => {}
             }
             drop(sized);
         });
@@ -122,7 +126,7 @@ impl Run {
         let left = self.began.elapsed().as_secs_f64() * (total - done).max(0.0) / done;
         self.bar.set_message(match left {
             ..1e9 => indicatif::HumanDuration(Duration::from_secs_f64(left)).to_string(),
-            _ => format!("{} years", rounded(left / SECONDS_PER_DAY / 365.25)),
+            _ => format!("{} years", rounded(left / 3600.0 / HOURS_PER_YEAR)),
         });
         self.bar.set_position(self.done);
     }
