@@ -78,8 +78,8 @@ impl Collector {
         ensure!(
             self.search.patience > 0,
             Limit,
-            "the search for the lowest stackings passed its limit of {PATIENCE} steps, as its exact table \
-             does not fit: raise the memory limit of {} bytes, or shorten the patterns",
+            "the search for the lowest stackings passed its limit of {PATIENCE} steps: take fewer layers \
+             or shorter patterns, or raise the memory limit of {} bytes so that exact tables fit",
             memory_limit()
         );
         Ok(if self.heap.len() == self.wanted { Outcome::Settled } else { Outcome::Short })

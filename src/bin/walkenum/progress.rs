@@ -29,6 +29,13 @@ pub struct Total {
     pub is_exact: bool,
 }
 
+impl Total {
+    pub fn describe(&self) -> String {
+        let is_rough = !self.is_exact && self.results.is_finite();
+        format!("{}{}", if is_rough { "about " } else { "" }, rounded(self.results))
+    }
+}
+
 pub struct Run {
     /// Results not yet written.
     pub pending: Vec<u8>,
@@ -46,9 +53,8 @@ fn warn_if_endless(total: &Total, noun: &str, best_rate: f64) {
         let (time, unit) =
             if hours < HOURS_PER_YEAR { (hours, "hour(s)") } else { (hours / HOURS_PER_YEAR, "year(s)") };
         say(format_args!(
-            "this job has {}{} {noun}: {} {unit} even at {best_rate:.0e} a second",
-            if total.is_exact { "" } else { "about " },
-            rounded(total.results),
+            "this job has {} {noun}: {} {unit} even at {best_rate:.0e} a second",
+            total.describe(),
             rounded(time)
         ));
     }
@@ -71,8 +77,7 @@ impl Run {
                 Ok(Some(total)) => {
                     own_bar.suspend(|| warn_if_endless(&total, noun, best_rate));
                     own_work.store(total.work.to_bits(), Relaxed);
-                    let about = if total.is_exact { "" } else { "about " };
-                    own_bar.set_prefix(format!("{about}{} {noun}", rounded(total.results)));
+                    own_bar.set_prefix(format!("{} {noun}", total.describe()));
                     own_bar.set_style(style("{wide_bar} {percent}% of {prefix}, {msg} left"));
                     own_bar.set_length(total.work as u64);
                 }

@@ -3,7 +3,6 @@
 use crate::args::{Stackings, Structure};
 use crate::failure::{Outcome, failure};
 use crate::job::{Job, ids};
-use crate::output::rounded;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use walkenum::format::StructureFormat;
@@ -67,8 +66,7 @@ impl<'a> Folder<'a> {
             count += 1;
             if count > most {
                 let total = self.job.total().ok().flatten().filter(|total| total.results > most as f64);
-                let size =
-                    total.map_or(format!("over {most}"), |total| format!("about {}", rounded(total.results)));
+                let size = total.map_or(format!("over {most}"), |total| total.describe());
                 return Err(failure!(
                     "this would write {size} files; --max-files raises the limit of {most}"
                 ));
