@@ -112,6 +112,16 @@ impl Feed {
         Ok(())
     }
 
+    /// See [`Search::take_last_edges`].
+    #[inline(always)]
+    pub fn take_last_edges(
+        &mut self,
+        graph: &Prepared,
+        accept: impl FnMut(&Hop) -> bool,
+    ) -> Option<(usize, Hop)> {
+        if self.queue.is_empty() { self.search.take_last_edges(graph, accept) } else { None }
+    }
+
     /// See [`Search::take_run`].
     pub fn take_run(&mut self, graph: &Prepared, most: u64) -> Option<(Hop, u32)> {
         if self.queue.is_empty() { self.search.take_run(graph, most) } else { None }

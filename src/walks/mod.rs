@@ -9,6 +9,7 @@ mod path;
 mod rows;
 mod scout;
 mod search;
+mod siblings;
 mod starts;
 mod steps;
 mod table;

@@ -8,6 +8,7 @@ use crate::error::{Result, ensure, error};
 use crate::graph::View;
 use crate::index::Hop;
 use crate::support::memory::Grow;
+use std::ops::Range;
 
 /// What one call of [`Walks::next_rows`](crate::Walks::next_rows) wrote.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,25 +31,61 @@ impl State {
     }
 }
 
-/// Writes `head` once per entry, with that entry's item last. `out` may be longer than the rows.
+/// Writes `head` once per entry, with that entry's item last, and `before` before it if given.
+/// `out` may be longer than the rows.
 #[inline(always)]
 fn finish_rows<const SIZE: usize>(
     head: &[u8],
     bytes: usize,
+    before: Option<u32>,
     entries: &[Hop],
     out: &mut [u8],
     item: impl Fn(&Hop) -> u32,
 ) {
     const WIDTH: usize = 16;
-    let is_wide = bytes <= WIDTH && out.len() >= entries.len() * bytes + WIDTH;
-    for (place, hop) in entries.iter().enumerate() {
-        let row = &mut out[place * bytes..];
-        if is_wide {
-            row[..WIDTH].copy_from_slice(&head[..WIDTH])
-        } else {
-            copy_row(&mut row[..bytes], head)
-        }
+    let finish = |row: &mut [u8], hop| {
+        before.into_iter().for_each(|before| put_item::<SIZE>(&mut row[bytes - 2 * SIZE..], 0, before));
         put_item::<SIZE>(&mut row[bytes - SIZE..], 0, item(hop));
+    };
+    if (2 * SIZE..=WIDTH).contains(&bytes) && out.len() >= entries.len() * bytes + WIDTH {
+        for (place, hop) in entries.iter().enumerate() {
+            let row = &mut out[place * bytes..][..WIDTH];
+            row.copy_from_slice(&head[..WIDTH]);
+            finish(row, hop);
+        }
+        return;
+    }
+    for (place, hop) in entries.iter().enumerate() {
+        let row = &mut out[place * bytes..][..bytes];
+        copy_row(row, head);
+        finish(row, hop);
+    }
+}
+
+impl State {
+    /// Writes the `taken` entries of a block of edges, then its siblings as far as `room` goes.
+    /// Gives the number of rows from those.
+    #[inline(always)]
+    fn write_edge_rows<const SIZE: usize>(
+        &mut self,
+        engine: &Engine,
+        row: &mut [u8],
+        taken: Range<usize>,
+        room: usize,
+        out: &mut [u8],
+        item: impl Fn(&Hop) -> u32,
+    ) -> usize {
+        let (bytes, mut last) = (row.len() - ROW_PADDING, None);
+        let mut at = taken.len() * bytes;
+        finish_rows::<SIZE>(row, bytes, None, &engine.graph.hops.items[taken], out, &item);
+        // `row` changes only at the end: loading it just after a narrow store would stall.
+        let count = self.take_siblings(engine, room, |hop, entries| {
+            last = Some(item(hop));
+            finish_rows::<SIZE>(row, bytes, last, entries, &mut out[at..], &item);
+            at += entries.len() * bytes;
+        });
+        last.into_iter().for_each(|last| put_item::<SIZE>(&mut row[bytes - 2 * SIZE..], 0, last));
+        count
     }
 }
 
@@ -145,20 +182,24 @@ impl Cursor {
                 self.kernels.write_rows(shape, row, &suffixes[taken.start * shape.suffix..], out);
                 continue;
             }
-            let entries = &state.block.entries(engine)[taken];
             if patched {
-                for (&hop, out) in entries.iter().zip(out.chunks_exact_mut(row_bytes)) {
+                for (&hop, out) in
+                    state.block.entries(engine)[taken].iter().zip(out.chunks_exact_mut(row_bytes))
+                {
                     let turn = Turn { position: state.form.position(&hop), hop };
                     let mut put = |place, item| put_item::<SIZE>(row, place + view.lead(), item);
                     turn.spell(graph, view, turn.position..length, 0, &mut put);
                     copy_row(out, row);
                 }
-            } else {
-                match view {
-                    View::Labels => finish_rows::<SIZE>(row, row_bytes, entries, out, |hop| hop.label),
-                    _ => finish_rows::<SIZE>(row, row_bytes, entries, out, |hop| graph.item(view, hop)),
-                }
+                continue;
             }
+            let room = capacity - written;
+            written += match view {
+                View::Labels => state.write_edge_rows::<SIZE>(engine, row, taken, room, out, |hop| hop.label),
+                _ => {
+                    state.write_edge_rows::<SIZE>(engine, row, taken, room, out, |hop| graph.item(view, hop))
+                }
+            };
         }
         Ok(written)
     }

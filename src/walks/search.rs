@@ -203,6 +203,33 @@ impl Search {
         }
     }
 
+    /// If the next heads only change the edge before the cut, in a graph with no runs: takes
+    /// those edges while `accept` does. Gives the last one taken, after the turns before it.
+    #[inline(always)]
+    pub fn take_last_edges(
+        &mut self,
+        graph: &Prepared,
+        mut accept: impl FnMut(&Hop) -> bool,
+    ) -> Option<(usize, Hop)> {
+        let Task::Fork(fork) = self.tasks.last_mut()? else { return None };
+        if fork.position + 1 != self.cut {
+            return None;
+        }
+        let (hops, needed) =
+            (&graph.hops.items[fork.slot as usize..fork.end as usize], clamp_length(self.length - self.cut));
+        let mut count = 0;
+        while hops.get(count).is_some_and(|hop| hop.extent >= needed && accept(hop)) {
+            self.scout.request_block(graph);
+            count += 1;
+        }
+        let last = (fork.turns, hops[count.checked_sub(1)?]);
+        fork.slot += count as u32 - 1;
+        if !fork.step(graph, self.length) {
+            self.tasks.drop_last();
+        }
+        Some(last)
+    }
+
     /// If the next heads only count up the labels of a run in the walk's last edge: takes up to
     /// `most` of them but never the run's last, and gives the first with their number.
     pub fn take_run(&mut self, graph: &Prepared, most: u64) -> Option<(Hop, u32)> {

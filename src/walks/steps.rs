@@ -6,6 +6,18 @@ use crate::error::{Result, ensure};
 use crate::index::Hop;
 
 impl State {
+    #[inline(never)]
+    fn write_sibling_steps(&mut self, engine: &Engine, steps: &mut [Step]) -> usize {
+        let (form, room, mut steps) = (self.form, steps.len(), steps.iter_mut());
+        self.take_siblings(engine, room, |hop, entries| {
+            steps.next().into_iter().for_each(|step| *step = form.step_at(form.cut - 1, hop));
+            entries[1..]
+                .iter()
+                .zip(&mut steps)
+                .for_each(|(entry, step)| *step = form.step_at(form.cut, entry));
+        })
+    }
+
     /// Moves on by up to `most` walks that only count up their last label. Gives the last edge
     /// of the first of them, and their number.
     #[inline(always)]
@@ -51,6 +63,7 @@ impl Cursor {
                 }
                 written += count as usize;
             }
+            written += state.write_sibling_steps(engine, &mut steps[written..]);
             if written == steps.len() || state.next_block_length().is_none() {
                 return Ok(written);
             }

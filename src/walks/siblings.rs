@@ -1,0 +1,43 @@
+//! The tight loop for graphs too large for tables. Their blocks are a few edges each, so the search
+//! would cost more than the walks. Blocks whose heads differ only in the last edge skip it.
+
+use super::Engine;
+use super::cursor::{Phase, State};
+use super::path::Turn;
+use crate::index::Hop;
+
+impl State {
+    /// Once a block has run out, or if `room` is 0: gives `emit` the last edge of each head that comes next and is
+    /// a sibling of the current one, and its whole block, while they fit `room`. Gives the number
+    /// of walks, the last of which becomes current.
+    #[inline(always)]
+    pub(super) fn take_siblings(
+        &mut self,
+        engine: &Engine,
+        room: usize,
+        mut emit: impl FnMut(&Hop, &[Hop]),
+    ) -> usize {
+        let has_edge_blocks = !self.block.tabled && self.form.cut < self.form.length;
+        if !has_edge_blocks || self.phase != Phase::Walking || self.path.turns.reserve().is_err() {
+            return 0;
+        }
+        let (hops, room) = (&engine.graph.hops, self.allowance.min(room as u64) as usize);
+        let (mut taken, mut end) = (0, 0);
+        let last = self.feed.take_last_edges(&engine.graph, |hop| {
+            let entries = hops.range(hop.target);
+            let fits = entries.len() <= room - taken;
+            if fits {
+                (taken, end) = (taken + entries.len(), entries.end);
+                emit(hop, &hops.items[entries]);
+            }
+            fits
+        });
+        if let Some((turns, hop)) = last {
+            self.path.turns.truncate(turns);
+            self.path.turns.push(Turn { position: self.form.cut - 1, hop });
+            (self.block.current, self.block.next, self.block.end) = (end - 1, end, end);
+            self.allowance -= taken as u64;
+        }
+        taken
+    }
+}
