@@ -47,16 +47,15 @@ impl Feed {
         if !self.search.is_finished() {
             return Ok(self.search.make_move(&engine.graph));
         }
-        Ok(self.starts.next(&engine.graph).map(|(length, start)| {
-            let (cut, scout) = (length - engine.tail_depth(length), &mut self.search.scout);
-            if (1..scout.levels).contains(&cut)
-                && let Some(starts) = self.starts.group_begun(scout.starts_at_once(cut))
-            {
-                scout.run(&engine.graph, starts, cut, length);
-            }
-            self.search.set_length(length, cut);
-            self.search.start(&engine.graph, start)
-        }))
+        let Some((length, start)) = self.starts.next(&engine.graph) else { return Ok(None) };
+        let (cut, scout) = (length - engine.tail_depth(length), &mut self.search.scout);
+        if (1..scout.levels).contains(&cut)
+            && let Some(starts) = self.starts.group_begun(scout.starts_at_once(cut))
+        {
+            scout.run(&engine.graph, starts, cut, length);
+        }
+        self.search.set_length(length, cut);
+        Ok(Some(self.search.start(&engine.graph, start)))
     }
 
     /// There must be a next head. On failure it is still the next.

@@ -39,33 +39,35 @@ fn finish_rows<const SIZE: usize>(
     bytes: usize,
     before: Option<u32>,
     entries: &[Hop],
-    out: &mut [u8],
+    mut out: &mut [u8],
     item: impl Fn(&Hop) -> u32,
 ) {
     const WIDTH: usize = 16;
-    let finish = |row: &mut [u8], hop| {
-        before.into_iter().for_each(|before| put_item::<SIZE>(&mut row[bytes - 2 * SIZE..], 0, before));
-        put_item::<SIZE>(&mut row[bytes - SIZE..], 0, item(hop));
-    };
-    if (2 * SIZE..=WIDTH).contains(&bytes) && out.len() >= entries.len() * bytes + WIDTH {
-        for (place, hop) in entries.iter().enumerate() {
-            let row = &mut out[place * bytes..][..WIDTH];
-            row.copy_from_slice(&head[..WIDTH]);
-            finish(row, hop);
+    let (last, previous) = (bytes - SIZE, bytes.wrapping_sub(2 * SIZE));
+    let mut entries = entries.iter();
+    if bytes <= WIDTH {
+        let head: [u8; WIDTH] = head[..WIDTH].try_into().expect("a padded row");
+        // The remainders change nothing, but spare the checks of bounds.
+        while let Some(row) = out.first_chunk_mut::<{ WIDTH + 4 }>() {
+            let Some(hop) = entries.next() else { return };
+            row[..WIDTH].copy_from_slice(&head);
+            before.into_iter().for_each(|before| put_item::<SIZE>(row, previous % WIDTH / SIZE, before));
+            put_item::<SIZE>(row, last % WIDTH / SIZE, item(hop));
+            out = &mut out[bytes..];
         }
-        return;
     }
-    for (place, hop) in entries.iter().enumerate() {
+    for (place, hop) in entries.enumerate() {
         let row = &mut out[place * bytes..][..bytes];
         copy_row(row, head);
-        finish(row, hop);
+        before.into_iter().for_each(|before| put_item::<SIZE>(row, previous / SIZE, before));
+        put_item::<SIZE>(row, last / SIZE, item(hop));
     }
 }
 
 impl State {
     /// Writes the `taken` entries of a block of edges, then its siblings as far as `room` goes.
     /// Gives the number of rows from those.
-    #[inline(always)]
+    #[inline(never)]
     fn write_edge_rows<const SIZE: usize>(
         &mut self,
         engine: &Engine,
@@ -79,11 +81,16 @@ impl State {
         let mut at = taken.len() * bytes;
         finish_rows::<SIZE>(row, bytes, None, &engine.graph.hops.items[taken], out, &item);
         // `row` changes only at the end: loading it just after a narrow store would stall.
-        let count = self.take_siblings(engine, room, |hop, entries| {
-            last = Some(item(hop));
-            finish_rows::<SIZE>(row, bytes, last, entries, &mut out[at..], &item);
-            at += entries.len() * bytes;
-        });
+        let count = self.take_siblings(
+            engine,
+            room,
+            #[inline(always)]
+            |hop, entries| {
+                last = Some(item(hop));
+                finish_rows::<SIZE>(row, bytes, last, entries, &mut out[at..], &item);
+                at += entries.len() * bytes;
+            },
+        );
         last.into_iter().for_each(|last| put_item::<SIZE>(&mut row[bytes - 2 * SIZE..], 0, last));
         count
     }

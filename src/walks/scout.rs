@@ -16,7 +16,8 @@ const LEAD: usize = 5;
 pub struct Scout {
     /// Levels below a vertex that usually fit; 0 if the graph needs no scouting.
     pub levels: u64,
-    mean_degree: usize,
+    /// The logarithm of the mean degree, rounded up.
+    degree_bits: u32,
     /// The first and last slot of each vertex in the deepest level, in the order of the search.
     slots: [(u32, u32); WIDTH],
     /// Those not yet requested.
@@ -30,13 +31,17 @@ impl Scout {
         let fitting =
             (2..=MOST_LEVELS).take_while(|&levels| degree.powi(levels as i32) <= 0.6 * WIDTH as f64);
         let levels = if edges > CACHED_EDGES { 1 + fitting.count() as u64 } else { 0 };
-        Self { levels, mean_degree: degree.round().max(1.0) as usize, slots: [(0, 0); WIDTH], pending: 0..0 }
+        Self {
+            levels,
+            degree_bits: (degree.round() as u64).next_power_of_two().ilog2(),
+            slots: [(0, 0); WIDTH],
+            pending: 0..0,
+        }
     }
 
     /// How many starts to scout together when the search goes only `levels` below each: a power of two.
     pub fn starts_at_once(&self, levels: u64) -> usize {
-        let subtree = self.mean_degree.saturating_pow(levels as u32).min(WIDTH / 2);
-        (WIDTH / 2) >> subtree.next_power_of_two().ilog2()
+        (WIDTH / 2).unbounded_shr(self.degree_bits * levels as u32).max(1)
     }
 
     /// Loads the edges of the vertices under `levels` edges from `roots`, and lines up those of

@@ -96,7 +96,7 @@ impl Search {
     }
 
     /// Begins a finished search anew from `start`, and gives its first head.
-    #[inline]
+    #[inline(always)]
     pub fn start(&mut self, graph: &Prepared, start: u32) -> Head {
         count_moves(1);
         let cut_vertex = self.push_span(graph, start, 0, self.cut, 0);
@@ -218,7 +218,7 @@ impl Search {
         let (hops, needed) =
             (&graph.hops.items[fork.slot as usize..fork.end as usize], clamp_length(self.length - self.cut));
         let mut count = 0;
-        while hops.get(count).is_some_and(|hop| hop.extent >= needed && accept(hop)) {
+        while count < hops.len() && hops[count].extent >= needed && accept(&hops[count]) {
             self.scout.request_block(graph);
             count += 1;
         }

@@ -23,15 +23,19 @@ impl State {
         }
         let (hops, room) = (&engine.graph.hops, self.allowance.min(room as u64) as usize);
         let (mut taken, mut end) = (0, 0);
-        let last = self.feed.take_last_edges(&engine.graph, |hop| {
-            let entries = hops.range(hop.target);
-            let fits = entries.len() <= room - taken;
-            if fits {
-                (taken, end) = (taken + entries.len(), entries.end);
-                emit(hop, &hops.items[entries]);
-            }
-            fits
-        });
+        let last = self.feed.take_last_edges(
+            &engine.graph,
+            #[inline(always)]
+            |hop| {
+                let entries = hops.range(hop.target);
+                let fits = entries.len() <= room - taken;
+                if fits {
+                    (taken, end) = (taken + entries.len(), entries.end);
+                    emit(hop, &hops.items[entries]);
+                }
+                fits
+            },
+        );
         if let Some((turns, hop)) = last {
             self.path.turns.truncate(turns);
             self.path.turns.push(Turn { position: self.form.cut - 1, hop });

@@ -51,7 +51,7 @@ impl Starts {
         Some(&self.vertices[first..self.vertices.len().min(first + size)])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, graph: &Prepared) -> Option<(u64, u32)> {
         let pair = (self.length?, self.vertices[self.place]);
         self.place += 1;

@@ -9,13 +9,18 @@ impl State {
     #[inline(never)]
     fn write_sibling_steps(&mut self, engine: &Engine, steps: &mut [Step]) -> usize {
         let (form, room, mut steps) = (self.form, steps.len(), steps.iter_mut());
-        self.take_siblings(engine, room, |hop, entries| {
-            steps.next().into_iter().for_each(|step| *step = form.step_at(form.cut - 1, hop));
-            entries[1..]
-                .iter()
-                .zip(&mut steps)
-                .for_each(|(entry, step)| *step = form.step_at(form.cut, entry));
-        })
+        self.take_siblings(
+            engine,
+            room,
+            #[inline(always)]
+            |hop, entries| {
+                steps.next().into_iter().for_each(|step| *step = form.step_at(form.cut - 1, hop));
+                entries[1..]
+                    .iter()
+                    .zip(&mut steps)
+                    .for_each(|(entry, step)| *step = form.step_at(form.cut, entry));
+            },
+        )
     }
 
     /// Moves on by up to `most` walks that only count up their last label. Gives the last edge
