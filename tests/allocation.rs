@@ -219,10 +219,34 @@ fn long_walks_on_a_comb() {
         (0..4).for_each(|_| take_walks(walks, results));
         call!(we_longest_walk(index, 400, &mut limb));
         call!(we_default_walk(index, 0, WE_EDGES, 1 << 40, 1, &mut item));
-        call!(we_count_between(index, &398, 1, null(), 0, 1 << 50, 1 << 50, &mut limb, 1, null_mut()));
         (limb, item).hash(results);
         unsafe { (we_walks_free(walks), we_index_free(index)) };
     });
+}
+
+#[test]
+fn counting_by_squaring() {
+    let (mut graph, ends) = (null_mut(), [0, 1]);
+    call!(we_graph_new(2, &mut graph));
+    call!(we_graph_add_edges(graph, ends.as_ptr(), [1, 0].as_ptr(), null(), 2));
+    let index = preprocessed(graph);
+    fail_each_in_turn(|results| {
+        let mut count = 0;
+        call!(we_count_between(
+            index,
+            ends.as_ptr(),
+            2,
+            ends.as_ptr(),
+            1,
+            9,
+            1 << 30,
+            &mut count,
+            1,
+            null_mut()
+        ));
+        count.hash(results);
+    });
+    unsafe { we_index_free(index) };
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Every limit in `docs/limits.md`, just past its bound. The process is capped in memory and
+//! The limits in `docs/limits.md`, just past their bounds. The process is capped in memory and
 //! processor time, so a refusal that came after the work would end it.
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
@@ -110,6 +110,10 @@ fn stackings() {
         with(2, &|rules| rules.add_energy(&[0], 1.0).and(rules.add_energy(&[1], 1e-28))),
         "would be lost",
     );
+    refused(with(256, &|rules| rules.forbid(&[0; 1030])), 1 << 27);
+    let mut long = Rules::new(256).unwrap();
+    long.forbid(&common::Random(1).list(1680, 1680, 256)).unwrap();
+    refused(long.stackings(Cell::slab(MAX_LAYERS), f64::INFINITY), 1u64 << 32);
     let mut knapsack = Rules::new(30).unwrap();
     knapsack.add_constraint(&Vec::from_iter((0..30).map(|block| 3i64.pow(block))), 1 << 48, 1 << 48).unwrap();
     refused(knapsack.count(Cell::ring(100)), "2^27");

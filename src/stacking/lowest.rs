@@ -112,6 +112,10 @@ pub struct Lowest {
 
 impl Lowest {
     pub fn new(model: Model, wanted: usize) -> Result<Self> {
+        Self::within(model, wanted, PATIENCE.saturating_add((wanted as u64).saturating_mul(1 << 16)))
+    }
+
+    fn within(model: Model, wanted: usize, patience: u64) -> Result<Self> {
         let (layers, scale) = (model.layers(), model.scale);
         let bytes = |classes: f64| classes * (layers + BYTES_PER_CLASS) as f64;
         if bytes(wanted as f64) > memory_limit() as f64 {
@@ -120,7 +124,7 @@ impl Lowest {
             check_memory("the lowest stackings", bytes(classes.min(wanted as f64)))?;
         }
         let mut search = Search::new(model, Some(Energy::MIN))?;
-        search.patience = PATIENCE.saturating_add((wanted as u64).saturating_mul(1 << 16));
+        search.patience = patience;
         let mut collector = Collector { search, wanted, heap: BinaryHeap::new(), blocks: Vec::new() };
         if wanted > 0 {
             collector.run()?;
@@ -147,5 +151,27 @@ impl Lowest {
 
     pub fn current(&self) -> &[u8] {
         &self.current
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Cell, ErrorKind, Rules};
+
+    /// The real limit takes a minute to reach.
+    #[test]
+    fn a_search_cut_short_is_refused_and_never_wrong() {
+        let mut rules = Rules::new(2).unwrap();
+        rules.add_energy(&[0, 0], 1.0).unwrap();
+        rules.add_energy(&[1, 1, 1], 0.75).unwrap();
+        let energies = |patience| {
+            let lowest = Lowest::within(Model::new(&rules, Cell::ring(13))?, 20, patience)?;
+            Ok::<Vec<_>, crate::Error>(lowest.classes.iter().map(|class| class.1.energy).collect())
+        };
+        let is_refused = |&patience: &u64| energies(patience).is_err_and(|it| it.kind() == ErrorKind::Limit);
+        let enough = (0..).take_while(is_refused).count() as u64;
+        assert!(enough > 100);
+        assert_eq!(energies(enough).unwrap(), energies(PATIENCE).unwrap());
     }
 }
