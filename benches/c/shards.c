@@ -85,6 +85,6 @@ int main(void) {
   OK(we_preprocess(graph, &index));
   measure("DNA words of length 16", list_walks, index);
   stackings("close packings, 32 layers", "rules/close-packings.toml", 32, INFINITY);
-  stackings("Ba2InAlO5, 32 layers", "rules/ba2inalo5.toml", 32, INFINITY);
-  stackings("CsPbI3, 30 layers, at most -368.1 eV", "rules/cspbi3.toml", 30, -368.1);
+  stackings("Ba2InAlO5, 24 layers", "rules/ba2inalo5.toml", 24, INFINITY);
+  stackings("CsPbI3, 28 layers, at most -343.6 eV", "rules/cspbi3.toml", 28, -343.6);
 }

@@ -68,11 +68,19 @@ static void measure(summary *worst, edge_list edges, const we_index *index, uint
   free_search(s);
 }
 
+/* A dash where nothing was measured. */
+static void print_cell(int width, double value) {
+  if (isfinite(value)) printf(" %*.2f", width, value);
+  else printf(" %*s", width, "-");
+}
+
 static void report(const char *form, uint32_t size, summary worst) {
   char name[64];
   snprintf(name, sizeof name, form, size);
-  printf("%-22s %6d %7.2f %7.2f %7.2f %11.2f |", name, worst.graphs, worst.next, worst.steps, worst.rows, worst.over_memset);
-  for (int method = 0; method < METHODS; method++) printf(" %7.2f", worst.ns[method] / worst.graphs);
+  printf("%-22s %6d", name, worst.graphs);
+  print_cell(7, worst.next), print_cell(7, worst.steps), print_cell(7, worst.rows), print_cell(11, worst.over_memset);
+  printf(" |");
+  for (int method = 0; method < METHODS; method++) print_cell(7, worst.ns[method] / worst.graphs);
   puts("");
   fflush(stdout);
 }

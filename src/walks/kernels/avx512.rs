@@ -22,7 +22,13 @@ impl Avx512 {
     #[inline]
     pub fn unpack_steps(self, form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
         // SAFETY: `self` proves the features.
-        unsafe { unpack_steps(form, packing, packed, steps) }
+        unsafe {
+            if packing.is_in_bytes {
+                unpack_steps::<true>(form, packing, packed, steps)
+            } else {
+                unpack_steps::<false>(form, packing, packed, steps)
+            }
+        }
     }
 
     /// For rows of at most 64 bytes.
@@ -39,7 +45,12 @@ fn first_bits(count: usize) -> u64 {
 
 /// Writes whole cache lines, wherever the steps begin in one: a store that straddles two costs double.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-fn unpack_steps(form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut [Step]) {
+fn unpack_steps<const IN_BYTES: bool>(
+    form: &StepForm,
+    packing: &Packing,
+    packed: &[u32],
+    steps: &mut [Step],
+) {
     let count = steps.len().min(packed.len());
     let (source, target) = (packed.as_ptr().cast::<i32>(), steps.as_mut_ptr().cast::<i32>());
     // For the 16 words of steps from word `first` on: the entry, shift, mask and base of each.
@@ -51,6 +62,11 @@ fn unpack_steps(form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut 
         (_mm512_srli_epi32::<3>(words), shifts, masks, turned(step_base(form)))
     };
     let unpack = |entries, (picks, shifts, masks, base)| {
+        if IN_BYTES {
+            let bytes = _mm512_add_epi32(_mm512_slli_epi32::<2>(picks), _mm512_srli_epi32::<3>(shifts));
+            let fields = _mm512_maskz_permutexvar_epi8(_mm512_movepi8_mask(masks), bytes, entries);
+            return _mm512_add_epi64(fields, base);
+        }
         let fields = _mm512_srlv_epi32(_mm512_permutexvar_epi32(picks, entries), shifts);
         _mm512_add_epi64(_mm512_and_si512(fields, masks), base)
     };

@@ -7,6 +7,8 @@ use crate::index::Hop;
 pub struct Packing {
     pub(super) shifts: [u32; 8],
     pub(super) masks: [u32; 8],
+    /// Whether each field has a byte to itself.
+    pub(super) is_in_bytes: bool,
 }
 
 /// The words of a little-endian `Step` that take the fields of `fields`.
@@ -19,9 +21,12 @@ fn fields(entry: &Hop) -> [u32; 4] {
 impl Packing {
     /// `None` if the fields need more than 32 bits. With `opaque`, only positions are kept.
     pub fn fitting(entries: &[Hop], opaque: bool) -> Option<Self> {
-        let (mut packing, mut used) = (Self::default(), 0);
-        for (field, word) in WORDS.into_iter().enumerate().skip(if opaque { 3 } else { 0 }) {
-            let largest = entries.iter().fold(1, |all, entry| all | fields(entry)[field]);
+        let largest = |field| entries.iter().fold(1, |all, entry| all | fields(entry)[field]);
+        let kept = if opaque { 3..4 } else { 0..4 };
+        let is_in_bytes = kept.clone().all(|field| largest(field) <= 0xFF);
+        let (mut packing, mut used) = (Self { is_in_bytes, ..Self::default() }, 0);
+        for field in kept {
+            let (word, largest) = (WORDS[field], if is_in_bytes { 0xFF } else { largest(field) });
             (packing.shifts[word], packing.masks[word]) = (used, u32::MAX >> largest.leading_zeros());
             used += largest.ilog2() + 1;
         }

@@ -61,9 +61,13 @@ fn steps_at_every_count_and_form() {
 struct Shifted<const OFFSET: usize>([u64; OFFSET], [Step; 44]);
 
 fn check_packed_steps<const OFFSET: usize>() {
-    let hop = |id: u32| Hop { edge: 8191 - id, label: id % 8, target: 25 * id, extent: 63 - id };
-    let entries: Vec<Hop> = (0..40).map(hop).collect();
-    for opaque in [false, true] {
+    for (opaque, is_small) in [(false, false), (false, true), (true, false), (true, true)] {
+        let hop = |id: u32| match (is_small, opaque) {
+            (true, _) => Hop { edge: 255 - id, label: 200 + id, target: 6 * id, extent: 254 - id },
+            (false, false) => Hop { edge: 8191 - id, label: id % 8, target: 25 * id, extent: 63 - id },
+            (false, true) => Hop { edge: u32::MAX, label: id, target: id, extent: 4095 - id },
+        };
+        let entries: Vec<Hop> = (0..40).map(hop).collect();
         let (form, packing) = (
             StepForm::new((1 << 63) - 1, (1 << 40) - 3, true, opaque),
             Packing::fitting(&entries, opaque).unwrap(),
