@@ -8,6 +8,7 @@ pub struct Packing {
     pub(super) shifts: [u32; 8],
     pub(super) masks: [u32; 8],
     /// Whether each field has a byte to itself.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     pub(super) is_in_bytes: bool,
 }
 
