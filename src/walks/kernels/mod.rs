@@ -18,6 +18,7 @@ use crate::index::Hop;
 /// Readable bytes after a template row, and on both sides of a table of suffixes.
 pub const ROW_PADDING: usize = 64;
 /// Shorter blocks are not worth a call.
+#[cfg(target_arch = "x86_64")]
 const WIDE_STEPS: usize = 8;
 
 /// What the steps of one length have in common.
