@@ -28,8 +28,7 @@ impl Index {
     }
 
     pub(crate) fn around(graph: &Graph, engine: Engine) -> Result<Self> {
-        let mut starts =
-            collected(graph.initial_state().map_or(0..graph.vertex_count(), |state| state..state + 1))?;
+        let mut starts = collected(graph.own_starts())?;
         sort_starts(&engine.graph, &mut starts)?;
         let (is_automaton, acceptance) = (graph.automaton.is_some(), Acceptance::of(graph)?);
         shared(Shared { engine: shared(engine)?, own_starts: shared(starts)?, is_automaton, acceptance })

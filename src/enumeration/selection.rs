@@ -32,4 +32,9 @@ impl<'a> Selection<'a> {
     pub fn ends(self, ends: &'a [u32]) -> Self {
         Self { ends: Some(ends), ..self }
     }
+
+    /// Sets both [`starts`](Self::starts) and [`ends`](Self::ends), with `None` for the default.
+    pub fn between(self, starts: Option<&'a [u32]>, ends: Option<&'a [u32]>) -> Self {
+        Self { starts, ends, ..self }
+    }
 }

@@ -64,9 +64,7 @@ pub(super) unsafe fn selection<'a>(
     // SAFETY: the caller's contract.
     let (starts, ends) =
         unsafe { (optional_array("starts", starts, start_count)?, optional_array("ends", ends, end_count)?) };
-    let all = Selection::lengths(lengths);
-    let started = starts.map_or(all, |starts| all.starts(starts));
-    Ok(ends.map_or(started, |ends| started.ends(ends)))
+    Ok(Selection::lengths(lengths).between(starts, ends))
 }
 
 /// As `we_walks_new`, but keeps only the walks that end in one of `ends`, unless that is NULL.

@@ -43,6 +43,11 @@ impl Names {
         (0..self.count()).map(|id| self.get(id))
     }
 
+    /// Whether each is one character, so that a sequence of them needs no separators.
+    pub fn are_letters(&self) -> bool {
+        self.iter().all(|name| name.chars().count() == 1)
+    }
+
     /// The id of a name, which is added if it is new.
     #[inline]
     pub fn add(&mut self, name: &str) -> Result<u32> {

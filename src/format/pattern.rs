@@ -40,7 +40,7 @@ pub(super) fn block_id(name: &str, blocks: &Names) -> Result<u32> {
 /// Gives `visit` each plain pattern that `text` stands for. Spaces separate its places. A place is
 /// a block, `*` for any block, or blocks joined by `|`. Names of one character need no spaces.
 pub fn expand_pattern(text: &str, blocks: &Names, visit: impl FnMut(&[u32]) -> Result<()>) -> Result<()> {
-    let unspaced = blocks.iter().all(|name| name.chars().count() == 1);
+    let unspaced = blocks.are_letters();
     let expand = || {
         let mut choices = Vec::new();
         for word in text.split_whitespace() {

@@ -201,7 +201,7 @@ impl Structure<'_> {
 
     fn letters(&self) -> impl Iterator<Item = char> {
         let names = &self.material.blocks;
-        let spaced = names.iter().any(|name| name.chars().count() > 1);
+        let spaced = !names.are_letters();
         let gap = move |place: usize| (spaced && place > 0).then_some(' ');
         self.blocks
             .iter()

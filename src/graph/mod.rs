@@ -142,6 +142,11 @@ impl Graph {
         self.automaton.as_ref().map(|automaton| automaton.initial)
     }
 
+    /// Where walks begin unless told otherwise: an automaton's initial state, or else every vertex.
+    pub fn own_starts(&self) -> std::ops::Range<u32> {
+        self.initial_state().map_or(0..self.vertex_count, |state| state..state + 1)
+    }
+
     /// Whether a walk may end at `vertex`: always, unless the graph is an automaton.
     pub fn accepts(&self, vertex: u32) -> bool {
         let listed = self.automaton.as_ref().and_then(|it| it.accepting.get(vertex as usize));

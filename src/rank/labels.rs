@@ -3,11 +3,10 @@
 //! last vertex: `None` unless each label fits exactly one edge.
 
 use super::limbs;
-use super::rows::Table;
+use super::rows::{Row, Table};
 use crate::error::Result;
 use crate::graph::NONE;
 use crate::index::region::Region;
-use crate::support::hints::prefetch;
 use crate::support::memory::filled;
 use std::hint::select_unpredictable;
 
@@ -69,61 +68,65 @@ impl DenseTable {
     }
 }
 
-/// For counts that fit a word.
-pub fn add_words_before(
+/// Follows `labels`. Shows `visit` the target of every edge out of each vertex on the way, with the
+/// row that counts its walks, and whether it comes before the edge taken.
+#[inline(always)]
+fn follow<'a>(
     region: &Region,
-    counts: &Table,
+    counts: &'a Table,
     mut vertex: u32,
     labels: &[u32],
-    rank: &mut [u64],
+    mut visit: impl FnMut(Row<'a>, u32, bool),
 ) -> Option<u32> {
-    let mut sum = rank[0];
     for (&label, remaining) in labels.iter().zip((0..labels.len()).rev()) {
-        let (row, mut fits) = (counts.row(remaining).limbs, 0);
+        let (row, mut fits) = (counts.row(remaining), 0);
         for link in region.links.get(vertex) {
             vertex = select_unpredictable(link.label == label, link.target, vertex);
             fits += u32::from(link.label == label);
-            sum = sum.wrapping_add(select_unpredictable(fits == 0, row[link.target as usize], 0));
+            visit(row, link.target, fits == 0);
         }
         if fits != 1 {
             return None;
         }
     }
-    rank[0] = sum;
     Some(vertex)
+}
+
+/// For counts that fit a word.
+pub fn add_words_before(
+    region: &Region,
+    counts: &Table,
+    vertex: u32,
+    labels: &[u32],
+    rank: &mut u64,
+) -> Option<u32> {
+    follow(region, counts, vertex, labels, |row, target, is_before| {
+        *rank = rank.wrapping_add(select_unpredictable(is_before, row.limbs[target as usize], 0));
+    })
 }
 
 pub fn add_numbers_before(
     region: &Region,
     counts: &Table,
-    mut vertex: u32,
+    vertex: u32,
     labels: &[u32],
     rank: &mut [u64],
 ) -> Option<u32> {
     let (mut terms, mut count): ([&[u64]; TERMS], _) = ([&[]; TERMS], 0);
     let mut add_all = |terms: &[&[u64]]| {
         for (place, term) in terms.iter().enumerate() {
-            let later = terms.get(place + LEAD).unwrap_or(term);
-            (0..later.len()).step_by(8).for_each(|limb| prefetch(later, limb));
+            limbs::prefetch(terms.get(place + LEAD).unwrap_or(term));
             limbs::add(rank, term);
         }
     };
-    for (&label, remaining) in labels.iter().zip((0..labels.len()).rev()) {
-        let (row, mut fits) = (counts.row(remaining), 0);
-        for link in region.links.get(vertex) {
-            vertex = select_unpredictable(link.label == label, link.target, vertex);
-            fits += u32::from(link.label == label);
-            terms[count % TERMS] = row.get(link.target);
-            count += usize::from(fits == 0);
-            if count == TERMS {
-                add_all(&terms);
-                count = 0;
-            }
+    let last = follow(region, counts, vertex, labels, |row, target, is_before| {
+        terms[count % TERMS] = row.get(target);
+        count += usize::from(is_before);
+        if count == TERMS {
+            add_all(&terms);
+            count = 0;
         }
-        if fits != 1 {
-            return None;
-        }
-    }
+    })?;
     add_all(&terms[..count]);
-    Some(vertex)
+    Some(last)
 }

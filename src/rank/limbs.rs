@@ -1,6 +1,7 @@
 //! Arithmetic on borrowed 64-bit limbs, least significant first, so that the caller owns every
 //! allocation. The loops are `ruint`'s.
 
+use crate::support::hints;
 use ruint::algorithms as big;
 use std::cmp::Ordering;
 
@@ -11,6 +12,13 @@ const RUN: usize = 8;
 #[inline]
 pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+/// Starts loading each cache line of a number.
+#[inline(always)]
+pub fn prefetch(limbs: &[u64]) {
+    (0..limbs.len()).step_by(8).for_each(|limb| hints::prefetch(limbs, limb));
+    hints::prefetch(limbs, limbs.len().wrapping_sub(1));
 }
 
 #[inline]

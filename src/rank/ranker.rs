@@ -8,7 +8,6 @@ use super::{Brief, Number};
 use crate::error::{Error, Result, ensure, error};
 use crate::graph::View;
 use crate::index::region::{Link, Region};
-use crate::support::hints::prefetch;
 use crate::support::memory::{Grow, collected, filled};
 use crate::support::radix;
 use crate::walks::Choice;
@@ -162,7 +161,7 @@ impl Ranker {
             begin(number);
             let last = match &self.dense {
                 Some(dense) => dense.add_before(vertex, labels, &mut number[0]),
-                None if number.len() == 2 => add_words_before(region, counts, vertex, labels, number),
+                None if number.len() == 2 => add_words_before(region, counts, vertex, labels, &mut number[0]),
                 None => add_numbers_before(region, counts, vertex, labels, number),
             };
             if let Some(last) = last {
@@ -179,7 +178,7 @@ impl Ranker {
                 pending = (&region.links.get(vertex)[..=place], within, counts.row(length - position - 1));
                 vertex = pending.0[place].target;
                 for link in &pending.0[..place] {
-                    prefetch_number(pending.2, link.target);
+                    limbs::prefetch(pending.2.get(link.target));
                 }
             }
             let Some((taken, passed)) = links.split_last() else { continue };
@@ -256,7 +255,7 @@ impl Ranker {
                     .get(vertex)
                     .iter()
                     .take(4)
-                    .for_each(|link| prefetch_number(counts.row(below), link.target));
+                    .for_each(|link| limbs::prefetch(counts.row(below).get(link.target)));
             }
             put(region, length - remaining - 1, link, link.label + within);
         }
@@ -273,13 +272,6 @@ impl Ranker {
             put(region, length - remaining - 1, &links[place], links[place].label);
         }
     }
-}
-
-#[inline(always)]
-fn prefetch_number(row: Row<'_>, index: u32) {
-    let first = index as usize * row.width;
-    (first..first + row.width).step_by(8).for_each(|limb| prefetch(row.limbs, limb));
-    prefetch(row.limbs, first + row.width - 1);
 }
 
 /// The last of `0..count` for which `holds`, which is true of a non-empty prefix.

@@ -1,9 +1,9 @@
 //! Whole walks in batches, as packed rows.
 
+use super::Engine;
 use super::cursor::{Cursor, Phase, State};
 use super::kernels::{ROW_PADDING, copy_row, put_item};
 use super::path::Turn;
-use super::{Engine, StepKind};
 use crate::error::{Result, ensure, error};
 use crate::graph::View;
 use crate::index::Hop;
@@ -165,11 +165,6 @@ impl Cursor {
                     break;
                 }
                 match state.open_block(engine) {
-                    // Most heads differ from the last in their final edge alone.
-                    Ok(step) if step.kind == StepKind::Branch && step.keep + 1 == held => {
-                        let item = [step.label, step.edge, step.vertex][view as usize];
-                        put_item::<SIZE>(row, step.keep as usize + view.lead(), item);
-                    }
                     Ok(step) => state.refresh::<SIZE>(engine, view, step.keep, held, row),
                     Err(error) if written == 0 => return Err(error),
                     // The rows written stand; the next call meets the failure again.

@@ -7,9 +7,9 @@ use super::path::Turn;
 use crate::index::Hop;
 
 impl State {
-    /// Once a block has run out, or if `room` is 0: gives `emit` the last edge of each head that comes next and is
-    /// a sibling of the current one, and its whole block, while they fit `room`. Gives the number
-    /// of walks, the last of which becomes current.
+    /// Gives `emit` the last edge and the whole block of each next head that is a sibling of the
+    /// current one, while they fit `room`, which is 0 unless the open block has run out. Gives the
+    /// number of walks, the last of which becomes current.
     #[inline(always)]
     pub(super) fn take_siblings(
         &mut self,

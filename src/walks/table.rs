@@ -107,11 +107,13 @@ impl SuffixTable {
             }
             offsets.push(items.len() as u32);
         }
-        let packing =
-            Packing::fitting(&items, graph.is_unrolled()).filter(|_| Kernels::best().gains_by_packing());
-        let packed =
-            packing.map(|packing| collected(items.iter().map(|entry| packing.pack(entry)))).transpose()?;
-        let (blocks, packed) = (Groups { offsets, items }, packing.zip(packed));
+        let mut packed = None;
+        if Kernels::best().gains_by_packing()
+            && let Some(packing) = Packing::fitting(&items, graph.is_unrolled())
+        {
+            packed = Some((packing, collected(items.iter().map(|entry| packing.pack(entry)))?));
+        }
+        let blocks = Groups { offsets, items };
         Ok(Self {
             depth,
             first_vertex: vertices.start,

@@ -84,13 +84,17 @@ fn sic_polytypes_have_their_known_space_groups() {
     });
 }
 
+fn check_tour(compile: &str, file: &str) {
+    for_each_build(compile, file, "graph.csv cspbi3.toml", |shell, out| {
+        assert_eq!(out, TOUR);
+        shell.assert_says("./program missing.csv x", false, "missing.csv: no such file");
+    });
+}
+
 #[test]
 fn cpp() {
     if has(&["c++"]) {
-        for_each_build(CPP, "$EXAMPLES/tour.cpp", "graph.csv cspbi3.toml", |shell, out| {
-            assert_eq!(out, TOUR);
-            shell.assert_says("./program missing.csv x", false, "missing.csv: no such file");
-        });
+        check_tour(CPP, "$EXAMPLES/tour.cpp");
         assert_eq!(installed().run(&format!("{CPP} \"$INPUTS/layer.cpp\" $LINK; ./a.out")), "passed\n");
     }
 }
@@ -98,10 +102,7 @@ fn cpp() {
 #[test]
 fn fortran() {
     if has(&["gfortran"]) {
-        for_each_build(FORTRAN, "$EXAMPLES/tour.f90", "graph.csv cspbi3.toml", |shell, out| {
-            assert_eq!(out, TOUR);
-            shell.assert_says("./program missing.csv x", false, "missing.csv: no such file");
-        });
+        check_tour(FORTRAN, "$EXAMPLES/tour.f90");
         assert_eq!(installed().run(&format!("{FORTRAN} \"$INPUTS/layer.f90\" $STATIC; ./a.out")), "passed\n");
     }
 }

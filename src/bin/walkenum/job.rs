@@ -136,13 +136,17 @@ impl Job {
 
     /// Why the job gave nothing: the first of its conditions without which it gives something.
     pub fn why_empty(&mut self) -> String {
+        if self.after.is_some() {
+            return "no stackings: none are left after --resume".into();
+        }
+        if self.lowest == Some(0) {
+            return "no stackings: --lowest is 0".into();
+        }
         let least = |job: &Self| {
             let first = |cell| job.material.rules.lowest(cell, 1).ok()?.next_stacking();
             job.cells().filter_map(first).map(|stacking| stacking.energy).reduce(f64::min)
         };
         let cause = match least(self) {
-            _ if self.after.is_some() => "none are left after --resume".into(),
-            _ if self.lowest == Some(0) => "--lowest is 0".into(),
             Some(least) if self.max_energy.is_some_and(|most| least > most) => {
                 format!("the lowest energy is {least:.6}, above --max-energy")
             }

@@ -91,13 +91,12 @@ impl Lister {
 }
 
 fn begin(problem: &Problem, arguments: &List, walks: &mut Walks) -> Outcome<Run> {
-    let exactly = |count: f64| Some(Total { work: count, results: count, is_exact: true });
     if arguments.shard.is_some() || arguments.resume.is_some() {
         let left = walks.ranks()?.end.checked_sub(&walks.tell()?)?.unwrap_or_default().to_f64();
-        return Ok(Run::begin("walks", BEST_RATE, move || Ok(exactly(left))));
+        return Ok(Run::begin("walks", BEST_RATE, move || Ok(Some(Total::exactly(left)))));
     }
     let mut numbering = problem.index.numbering(problem.selection(&arguments.walks.length))?;
-    Ok(Run::begin("walks", BEST_RATE, move || Ok(exactly(numbering.count()?.to_f64()))))
+    Ok(Run::begin("walks", BEST_RATE, move || Ok(Some(Total::exactly(numbering.count()?.to_f64())))))
 }
 
 pub fn run(arguments: &List) -> Outcome {

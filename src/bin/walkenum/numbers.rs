@@ -135,8 +135,7 @@ pub fn sample(arguments: &Sample) -> Outcome {
     if left == 0.0 {
         say(format_args!("--count {} leaves nothing to draw", arguments.draws));
     }
-    let mut run =
-        Run::begin("samples", 1e7, move || Ok(Some(Total { work: left, results: left, is_exact: true })));
+    let mut run = Run::begin("samples", 1e7, move || Ok(Some(Total::exactly(left))));
     for draw in arguments.resume..arguments.draws {
         if is_interrupted() {
             run.flush()?;

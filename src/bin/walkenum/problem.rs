@@ -139,15 +139,12 @@ impl Problem {
     }
 
     pub fn selection(&self, lengths: &RangeInclusive<u64>) -> Selection<'_> {
-        let all = Selection::lengths(lengths.clone());
-        let started = self.starts.as_deref().map_or(all, |starts| all.starts(starts));
-        self.ends.as_deref().map_or(started, |ends| started.ends(ends))
+        Selection::lengths(lengths.clone()).between(self.starts.as_deref(), self.ends.as_deref())
     }
 
     /// Why a selection has no walks.
     pub fn why_empty(&self, lengths: &RangeInclusive<u64>) -> String {
-        let own = self.graph.initial_state().map_or(0..self.graph.vertex_count(), |state| state..state + 1);
-        let starts = self.starts.clone().unwrap_or_else(|| own.collect());
+        let starts = self.starts.clone().unwrap_or_else(|| self.graph.own_starts().collect());
         let longest =
             starts.iter().map(|&start| self.index.longest_walk(start).ok().flatten().unwrap_or(u64::MAX));
         match longest.max() {

@@ -30,6 +30,10 @@ pub struct Total {
 }
 
 impl Total {
+    pub fn exactly(results: f64) -> Self {
+        Self { work: results, results, is_exact: true }
+    }
+
     pub fn describe(&self) -> String {
         let is_rough = !self.is_exact && self.results.is_finite();
         format!("{}{}", if is_rough { "about " } else { "" }, rounded(self.results))

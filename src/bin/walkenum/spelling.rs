@@ -5,10 +5,6 @@ use crate::failure::{Outcome, failure};
 use std::borrow::Cow;
 use walkenum::format::Names;
 
-fn are_letters(names: &Names) -> bool {
-    names.iter().all(|name| name.chars().count() == 1)
-}
-
 fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
@@ -42,7 +38,7 @@ pub struct Speller {
 impl Speller {
     /// With `may_join`, text leaves out the spaces between names of one character.
     pub fn new(names: Option<&Names>, format: Format, may_join: bool) -> Self {
-        let joined = may_join && names.is_some_and(are_letters);
+        let joined = may_join && names.is_some_and(Names::are_letters);
         let word = |name: &str| match format {
             Format::Text if joined || !name.contains(|it: char| it.is_whitespace() || it == '"') => {
                 name.into()
@@ -104,7 +100,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(names: Option<&'a Names>, noun: &'static str) -> Self {
-        Self { names, are_letters: names.is_some_and(are_letters), noun }
+        Self { names, are_letters: names.is_some_and(Names::are_letters), noun }
     }
 
     fn id(&self, word: &str) -> Outcome<u32> {

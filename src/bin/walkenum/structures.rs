@@ -49,7 +49,7 @@ impl<'a> Folder<'a> {
         let has_twin =
             |name: &str| names.iter().any(|other| other != name && other.eq_ignore_ascii_case(name));
         let words = names.iter().map(|name| file_word(name, has_twin(name))).collect();
-        let separator = if names.iter().all(|name| name.chars().count() == 1) { "" } else { "_" };
+        let separator = if names.are_letters() { "" } else { "_" };
         let folder =
             Self { job, path, format, extension, may_overwrite: arguments.overwrite, words, separator };
         if folder.check(arguments.max_files)? > 0 {

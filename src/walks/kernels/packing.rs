@@ -22,12 +22,13 @@ fn fields(entry: &Hop) -> [u32; 4] {
 impl Packing {
     /// `None` if the fields need more than 32 bits. With `opaque`, only positions are kept.
     pub fn fitting(entries: &[Hop], opaque: bool) -> Option<Self> {
-        let largest = |field| entries.iter().fold(1, |all, entry| all | fields(entry)[field]);
+        let largest =
+            entries.iter().map(fields).fold([1; 4], |all, one| std::array::from_fn(|at| all[at] | one[at]));
         let kept = if opaque { 3..4 } else { 0..4 };
-        let is_in_bytes = kept.clone().all(|field| largest(field) <= 0xFF);
+        let is_in_bytes = kept.clone().all(|field| largest[field] <= 0xFF);
         let (mut packing, mut used) = (Self { is_in_bytes, ..Self::default() }, 0);
         for field in kept {
-            let (word, largest) = (WORDS[field], if is_in_bytes { 0xFF } else { largest(field) });
+            let (word, largest) = (WORDS[field], if is_in_bytes { 0xFF } else { largest[field] });
             (packing.shifts[word], packing.masks[word]) = (used, u32::MAX >> largest.leading_zeros());
             used += largest.ilog2() + 1;
         }
