@@ -52,8 +52,8 @@ impl Walks {
 
     /// The part of `next_step` that cannot fail, for the C interface's fast path.
     #[inline(always)]
-    pub(crate) fn next_in_block(&mut self) -> Option<Step> {
-        self.cursor.next_in_block()
+    pub(crate) fn next_in_block<T>(&mut self, take: impl FnOnce(Step) -> T) -> Option<T> {
+        self.cursor.next_in_block(take)
     }
 
     /// Repeats [`next_step`](Self::next_step) into `steps`, and gives the number written:

@@ -68,12 +68,11 @@ pub unsafe extern "C" fn we_walks_new(
 pub unsafe extern "C" fn we_next(walks: *mut we_walks, step: *mut we_step) -> we_status {
     // SAFETY: the caller's contract. `next_in_block` cannot panic, so it needs no guard.
     unsafe {
-        let Some(next) = walks.as_mut().and_then(|walks| walks.0.next_in_block()) else {
-            return next_block(walks, step);
-        };
-        offer(step.cast(), next);
+        match walks.as_mut().and_then(|walks| walks.0.next_in_block(|next| offer(step.cast(), next))) {
+            Some(()) => WE_OK,
+            None => next_block(walks, step),
+        }
     }
-    WE_OK
 }
 
 /// With the C convention, so that `we_next` jumps here and needs no frame.

@@ -1,7 +1,7 @@
 //! [`Cursor`]: a place in the enumeration, with the current walk.
 
 use super::feed::Feed;
-use super::kernels::{Kernels, RowShape, StepForm};
+use super::kernels::{Entries, Kernels, RowShape, StepForm};
 use super::path::{Path, Turn};
 use super::{Engine, Starts, Step, StepKind};
 use crate::error::{Result, ensure};
@@ -30,9 +30,9 @@ pub(super) enum Phase {
 
 /// The tails that finish the current head: entries of the suffix table or of the edge array.
 /// With a tail of no edges it is one dummy entry.
-#[derive(Default)]
 pub(super) struct Block {
     pub tabled: bool,
+    pub entries: Entries,
     pub current: usize,
     /// `next..end` are still to come.
     pub next: usize,
@@ -40,11 +40,6 @@ pub(super) struct Block {
 }
 
 impl Block {
-    #[inline(always)]
-    pub fn entries<'a>(&self, engine: &'a Engine) -> &'a [Hop] {
-        if self.tabled { engine.table.entries() } else { &engine.graph.hops.items }
-    }
-
     /// Hands out up to `most` entries, the last of which becomes current.
     #[inline(always)]
     pub fn take(&mut self, most: usize) -> Range<usize> {
@@ -78,9 +73,15 @@ pub struct Cursor {
 }
 
 impl State {
-    fn new(engine: &Engine, starts: Starts, max_length: u64) -> Result<Self> {
+    fn new(engine: &Arc<Engine>, starts: Starts, max_length: u64) -> Result<Self> {
         Ok(Self {
-            block: Block::default(),
+            block: Block {
+                tabled: false,
+                entries: Entries::new(engine.clone()),
+                current: 0,
+                next: 0,
+                end: 0,
+            },
             form: StepForm::new(0, 0, false, engine.graph.is_unrolled()),
             phase: Phase::Idle,
             allowance: u64::MAX,
@@ -101,6 +102,7 @@ impl State {
 
     fn set_length(&mut self, engine: &Engine, length: u64) {
         self.block.tabled = engine.is_tabled(length);
+        self.block.entries.choose(self.block.tabled);
         let cut = length - engine.tail_depth(length);
         self.form = StepForm::new(length, cut, self.block.tabled, engine.graph.is_unrolled());
     }
@@ -152,7 +154,7 @@ impl State {
         let Range { start: from, end: mut to } = window;
         let mut entry = self.block.current;
         while to > from.max(self.form.cut) && entry != NONE as usize {
-            let hop = self.block.entries(engine)[entry];
+            let hop = self.block.entries[entry];
             let turn = Turn { position: self.form.position(&hop), hop };
             let first = turn.position.max(from);
             if first < to {
@@ -201,7 +203,7 @@ impl State {
                     (self.form.position(entry), entry.edge, entry.label) == (position, hop.edge, hop.label)
                 };
                 if is_turn {
-                    let skipped = self.block.entries(engine)[entries.clone()].iter().position(is_it);
+                    let skipped = self.block.entries[entries.clone()].iter().position(is_it);
                     entries.start += skipped.expect("a tail of the walk sought");
                 }
             }
@@ -228,21 +230,22 @@ impl Cursor {
         })
     }
 
-    /// The next walk if it lies in the open block, as nearly all do. Cannot fail or panic.
+    /// Gives `take` the next walk if it lies in the open block, as nearly all do. Cannot fail or
+    /// panic. An `Option<Step>` would keep its tag in `kind`, and so split the step's stores.
     #[inline(always)]
-    pub fn next_in_block(&mut self) -> Option<Step> {
+    pub fn next_in_block<T>(&mut self, take: impl FnOnce(Step) -> T) -> Option<T> {
         let block = &mut self.state.block;
         if block.next >= block.end {
             return None;
         }
-        let entry = block.entries(&self.engine).get(block.next)?;
+        let entry = block.entries.get(block.next)?;
         (block.current, block.next) = (block.next, block.next + 1);
-        Some(self.state.form.step(entry))
+        Some(take(self.state.form.one_step(entry)))
     }
 
     #[inline]
     pub fn next(&mut self) -> Result<Option<Step>> {
-        match self.next_in_block() {
+        match self.next_in_block(|step| step) {
             Some(step) => Ok(Some(step)),
             None if self.state.next_block_length().is_some() => self.state.open_block(&self.engine).map(Some),
             None => {
@@ -301,8 +304,7 @@ impl Cursor {
             feed.skip(&self.engine, prefix)?;
             block.next = block.end;
         }
-        let entries = block.entries(&self.engine);
-        while block.next < block.end && form.position(&entries[block.next]) >= prefix {
+        while block.next < block.end && form.position(&block.entries[block.next]) >= prefix {
             block.next += 1;
         }
         Ok(())

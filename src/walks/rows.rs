@@ -185,9 +185,7 @@ impl Cursor {
                 continue;
             }
             if patched {
-                for (&hop, out) in
-                    state.block.entries(engine)[taken].iter().zip(out.chunks_exact_mut(row_bytes))
-                {
+                for (&hop, out) in state.block.entries[taken].iter().zip(out.chunks_exact_mut(row_bytes)) {
                     let turn = Turn { position: state.form.position(&hop), hop };
                     let mut put = |place, item| put_item::<SIZE>(row, place + view.lead(), item);
                     turn.spell(graph, view, turn.position..length, 0, &mut put);

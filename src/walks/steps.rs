@@ -59,7 +59,7 @@ impl Cursor {
                     Some((packing, packed)) => {
                         kernels.unpack_steps(&state.form, packing, &packed[taken], out)
                     }
-                    None => kernels.write_steps(&state.form, &state.block.entries(engine)[taken], out),
+                    None => kernels.write_steps(&state.form, &state.block.entries[taken], out),
                 }
             } else if let Some((mut hop, count)) = state.take_run(engine, steps.len() - written) {
                 for step in &mut steps[written..][..count as usize] {

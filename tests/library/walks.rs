@@ -104,6 +104,17 @@ fn bad_arguments_are_named_with_their_bounds() {
 }
 
 #[test]
+fn walks_outlive_their_index_on_another_thread() {
+    fn shareable<T: Send + Sync + std::panic::UnwindSafe>(value: T) -> T {
+        value
+    }
+    // The shorter walks come from the edge array, and the longer from the suffix table.
+    let mut walks = shareable(crate::walks_of(&crate::avoiding("01", ""), Selection::lengths(0..=14)));
+    let count = std::thread::spawn(move || std::iter::from_fn(|| walks.next_step().unwrap()).count());
+    assert_eq!(count.join().unwrap(), (1 << 15) - 1);
+}
+
+#[test]
 fn many_threads_share_one_index() {
     let graph = graphs::with_degrees(&mut Random(8), 30, 1, 4);
     let expected = Oracle::new(&graph).walks(None, None, 9..=9, usize::MAX).unwrap();

@@ -5,10 +5,14 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod entries;
 mod packing;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
 #[cfg(test)]
 mod tests;
 
+pub use entries::Entries;
 pub use packing::Packing;
 
 use super::{Step, StepKind};
@@ -21,22 +25,23 @@ pub const ROW_PADDING: usize = 64;
 #[cfg(target_arch = "x86_64")]
 const WIDE_STEPS: usize = 8;
 
-/// What the steps of one length have in common.
+/// What the steps of one length have in common. It begins as a `Step` does, for the kernels.
 #[derive(Clone, Copy)]
+#[repr(C, align(16))]
 pub struct StepForm {
     pub length: u64,
     pub cut: u64,
-    /// All ones if an entry's `extent` is its position in the tail, else 0.
-    position_mask: u32,
     /// `NONE` if edge, label and vertex are withheld, else 0.
-    blank: u32,
+    blanks: [u32; 3],
     kind: StepKind,
+    /// Zeros, but the third is all ones if an entry's `extent` is its position in the tail.
+    masks: [u32; 4],
 }
 
 impl StepForm {
     pub fn new(length: u64, cut: u64, tabled: bool, opaque: bool) -> Self {
         let (blank, kind) = if opaque { (NONE, StepKind::Other) } else { (0, StepKind::Branch) };
-        Self { length, cut, position_mask: if tabled { u32::MAX } else { 0 }, blank, kind }
+        Self { length, cut, blanks: [blank; 3], kind, masks: [0, 0, if tabled { u32::MAX } else { 0 }, 0] }
     }
 
     pub fn opaque(length: u64, keep: u64) -> Step {
@@ -46,7 +51,7 @@ impl StepForm {
     /// The position in the walk of a block's entry.
     #[inline(always)]
     pub fn position(&self, entry: &Hop) -> u64 {
-        self.cut.wrapping_add((entry.extent & self.position_mask).into())
+        self.cut.wrapping_add((entry.extent & self.masks[2]).into())
     }
 
     #[inline(always)]
@@ -54,9 +59,18 @@ impl StepForm {
         self.step_at(self.position(entry), entry)
     }
 
+    /// As `step`, for a step on its own.
+    #[inline(always)]
+    pub fn one_step(&self, entry: &Hop) -> Step {
+        #[cfg(target_arch = "x86_64")]
+        return sse2::one_step(self, entry);
+        #[cfg(not(target_arch = "x86_64"))]
+        self.step(entry)
+    }
+
     #[inline(always)]
     pub fn step_at(&self, keep: u64, hop: &Hop) -> Step {
-        let [edge, label, vertex] = [hop.edge, hop.label, hop.target].map(|id| id | self.blank);
+        let [edge, label, vertex] = [hop.edge, hop.label, hop.target].map(|id| id | self.blanks[0]);
         Step { length: self.length, keep, edge, label, vertex, kind: self.kind }
     }
 }

@@ -43,6 +43,9 @@ fn steps_at_every_count_and_form() {
     let entries: Vec<Hop> = (0..70).map(hop).collect();
     for (tabled, opaque) in [(false, false), (false, true), (true, false), (true, true)] {
         let form = StepForm::new((1 << 63) - 1, (1 << 40) - 3, tabled, opaque);
+        for entry in &entries {
+            assert_eq!(form.one_step(entry), form.step(entry));
+        }
         for count in 0..entries.len() {
             let mut expected = vec![StepForm::opaque(1, 2); count + 4];
             let guarded = expected.clone();
