@@ -39,6 +39,12 @@ impl Automaton {
         Self { blocks, next, energies, memory }.minimised()
     }
 
+    /// For each state, a bit for each block that may follow. There must be at most 64 blocks.
+    pub fn allowed_blocks(&self) -> Result<Vec<u64>> {
+        let bits = |row: &[u32]| row.iter().rev().fold(0, |bits, &next| bits << 1 | u64::from(next != NONE));
+        collected(self.next.chunks(self.blocks).map(bits))
+    }
+
     pub fn state_count(&self) -> usize {
         self.next.len() / self.blocks
     }

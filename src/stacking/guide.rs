@@ -35,7 +35,7 @@ pub struct Guide {
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     node: u32,
-    state: u32,
+    pub state: u32,
     energy: Energy,
 }
 

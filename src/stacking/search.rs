@@ -37,8 +37,11 @@ pub struct Search {
     phase: Phase,
     shard: Option<Shard>,
     has_cut_off: bool,
-    /// A ring under a small group, with one exact guide: the usual case, which has its own loop.
+    /// A ring of few blocks under a small group, with one exact guide: the usual case, which has
+    /// its own loop.
     is_plain: bool,
+    /// For that loop, so that it passes over forbidden blocks without a branch on each.
+    allowed_blocks: Vec<u64>,
     /// Higher energies are cut off.
     pub ceiling: Energy,
     /// No class that was cut off has a lower energy than this.
@@ -51,8 +54,10 @@ impl Search {
     pub fn new(model: Model, cut_off: Option<Energy>) -> Result<Self> {
         let (layers, guides) = (model.layers(), Guides::new(&model, cut_off.is_some())?);
         let canonical = Canonical::new(&model.group, model.blocks(), model.cell)?;
+        let is_plain = canonical.is_narrow() && guides.exact && guides.list.len() == 1 && model.blocks() < 64;
         let mut search = Self {
-            is_plain: canonical.is_narrow() && guides.exact && guides.list.len() == 1,
+            is_plain,
+            allowed_blocks: if is_plain { guides.list[0].automaton().allowed_blocks()? } else { Vec::new() },
             canonical,
             places: filled(Place::default(), (layers + 1) * guides.list.len())?,
             sums: filled(0, if guides.exact { 0 } else { (layers + 1) * model.bounds.len() })?,
@@ -153,7 +158,11 @@ impl Search {
         let (mut depth, mut candidate) = (self.depth, self.candidate);
         let mut keep = if self.phase == Phase::AtClass { depth } else { 0 };
         loop {
-            if candidate == blocks {
+            if PLAIN {
+                let allowed = self.allowed_blocks[self.places[depth].state as usize];
+                candidate += (allowed >> candidate).trailing_zeros() as usize;
+            }
+            if candidate >= blocks {
                 if depth == 0 || self.patience == 0 {
                     (self.depth, self.candidate, self.phase) = (0, blocks, Phase::Done);
                     return None;

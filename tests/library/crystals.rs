@@ -198,6 +198,18 @@ fn real_sizes_are_within_the_limits() {
     assert_eq!(stackings.next_stacking().map(|class| (class.period, class.multiplicity)), Some((2, 256)));
 }
 
+/// The search keeps up to 63 blocks in the bits of a word. By the chromatic polynomial of a cycle,
+/// `q (q - 1) (q - 2)` rings of three have no equal neighbours, and each class has three of them.
+#[test]
+fn blocks_on_both_sides_of_a_word() {
+    for blocks in 62..=65 {
+        let mut rules = Rules::new(blocks).unwrap();
+        (0..blocks).for_each(|block| rules.forbid(&[block, block]).unwrap());
+        let rings = blocks * (blocks - 1) * (blocks - 2);
+        assert_eq!(census(&rules, Cell::ring(3)), (rings as usize / 3, rings.into()));
+    }
+}
+
 #[test]
 fn bad_rules() {
     let mut rules = Rules::new(3).unwrap();
