@@ -108,8 +108,8 @@ fn walks_outlive_their_index_on_another_thread() {
     fn shareable<T: Send + Sync + std::panic::UnwindSafe>(value: T) -> T {
         value
     }
-    // The shorter walks come from the edge array, and the longer from the suffix table.
-    let mut walks = shareable(crate::walks_of(&crate::avoiding("01", ""), Selection::lengths(0..=14)));
+    // Lengths on both sides of the suffix table's depth.
+    let mut walks = shareable(walks_of(&crate::avoiding("01", ""), Selection::lengths(0..=14)));
     let count = std::thread::spawn(move || std::iter::from_fn(|| walks.next_step().unwrap()).count());
     assert_eq!(count.join().unwrap(), (1 << 15) - 1);
 }

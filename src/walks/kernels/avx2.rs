@@ -37,8 +37,8 @@ impl Avx2 {
 #[inline]
 #[target_feature(enable = "avx2")]
 pub fn step_base(form: &StepForm) -> __m256i {
-    let last = i64::from(form.kind as u32) << 32 | i64::from(form.blanks[0]);
-    _mm256_setr_epi64x(form.length as i64, form.cut as i64, (form.blanks[0] as i32).into(), last)
+    // SAFETY: a form begins with the 32 bytes of that step, which have no padding.
+    unsafe { _mm256_loadu_si256((&raw const *form).cast()) }
 }
 
 #[inline]
@@ -64,7 +64,7 @@ fn unpack_steps(form: &StepForm, packing: &Packing, packed: &[u32], steps: &mut 
 fn shuffle_steps(form: &StepForm, entries: &[Hop], steps: &mut [Step]) {
     const _: () = assert!(size_of::<Hop>() == 16 && size_of::<Step>() == 32);
     // A byte index with its top bit set selects zero.
-    let (blank, position) = (form.blanks[0] as i32, 0x0F0E_0D0C | !form.masks[2] as i32);
+    let (blank, position) = (form.blanks[0] as i32, 0x0F0E_0D0C | !form.position_mask as i32);
     let picks = _mm256_setr_epi32(
         -1,
         -1,

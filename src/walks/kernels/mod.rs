@@ -34,14 +34,17 @@ pub struct StepForm {
     /// `NONE` if edge, label and vertex are withheld, else 0.
     blanks: [u32; 3],
     kind: StepKind,
-    /// Zeros, but the third is all ones if an entry's `extent` is its position in the tail.
-    masks: [u32; 4],
+    /// Always 0, so that the two masks line up with `length` and `cut` in a vector.
+    length_mask: u64,
+    /// 32 ones if an entry's `extent` is its position in the tail, else 0.
+    position_mask: u64,
 }
 
 impl StepForm {
     pub fn new(length: u64, cut: u64, tabled: bool, opaque: bool) -> Self {
         let (blank, kind) = if opaque { (NONE, StepKind::Other) } else { (0, StepKind::Branch) };
-        Self { length, cut, blanks: [blank; 3], kind, masks: [0, 0, if tabled { u32::MAX } else { 0 }, 0] }
+        let position_mask = if tabled { u32::MAX.into() } else { 0 };
+        Self { length, cut, blanks: [blank; 3], kind, length_mask: 0, position_mask }
     }
 
     pub fn opaque(length: u64, keep: u64) -> Step {
@@ -51,7 +54,7 @@ impl StepForm {
     /// The position in the walk of a block's entry.
     #[inline(always)]
     pub fn position(&self, entry: &Hop) -> u64 {
-        self.cut.wrapping_add((entry.extent & self.masks[2]).into())
+        self.cut.wrapping_add(u64::from(entry.extent) & self.position_mask)
     }
 
     #[inline(always)]
